@@ -1,0 +1,54 @@
+// Command windsql loads wind records into one SQLite file and runs wind
+// statistics on them as SQL.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// exitInterrupted is the shell's convention for a program stopped by Ctrl-C.
+const exitInterrupted = 130
+
+func main() { os.Exit(run()) }
+
+func run() (status int) {
+	defer func() {
+		if r := recover(); r != nil {
+			fmt.Fprintln(os.Stderr, "windsql: internal error:", r)
+			status = 1
+		}
+	}()
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	// A second Ctrl-C ends the program even if the first is not heeded.
+	context.AfterFunc(ctx, stop)
+	err := rootCommand().ExecuteContext(ctx)
+	switch {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil || errors.Is(err, context.Canceled):
+		fmt.Fprintln(os.Stderr, "windsql: interrupted")
+		return exitInterrupted
+	default:
+		fmt.Fprintln(os.Stderr, "windsql:", err)
+		return 1
+	}
+}
+
+func rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "windsql",
+		Short:         "Wind statistics as SQL, over one SQLite file",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand()
+	return root
+}

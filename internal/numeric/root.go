@@ -1,0 +1,61 @@
+// Package numeric has the small solvers and special functions that gonum lacks.
+package numeric
+
+import "math"
+
+const epsilon = 0x1p-52
+
+// Root finds x in [a, b] with f(x) = 0, to within tol, by Brent's method.
+// It reports false when f does not change sign over the interval.
+func Root(f func(float64) float64, a, b, tol float64) (float64, bool) {
+	return RootBetween(f, a, b, f(a), f(b), tol)
+}
+
+// RootBetween is Root for a caller that already has fa = f(a) and fb = f(b).
+func RootBetween(f func(float64) float64, a, b, fa, fb, tol float64) (float64, bool) {
+	if fa == 0 {
+		return a, true
+	}
+	if math.IsNaN(fa) || math.IsNaN(fb) || (fb != 0 && (fa > 0) == (fb > 0)) {
+		return math.NaN(), false
+	}
+	c, fc := a, fa
+	step, previous := b-a, b-a
+	for range 300 {
+		if (fb > 0) == (fc > 0) {
+			c, fc = a, fa
+			step, previous = b-a, b-a
+		}
+		if math.Abs(fc) < math.Abs(fb) {
+			a, b, c = b, c, b
+			fa, fb, fc = fb, fc, fb
+		}
+		least := 2*epsilon*math.Abs(b) + tol/2
+		half := (c - b) / 2
+		if fb == 0 || math.Abs(half) <= least {
+			return b, true
+		}
+		guess := interpolate(a, b, c, fa, fb, fc)
+		if guess/half > 0 && math.Abs(guess) < min(1.5*math.Abs(half)-least/2, math.Abs(previous)/2) {
+			step, previous = guess, step
+		} else {
+			step, previous = half, half
+		}
+		a, fa = b, fb
+		b += math.Copysign(max(math.Abs(step), least), half)
+		if fb = f(b); math.IsNaN(fb) {
+			return math.NaN(), false
+		}
+	}
+	return b, true
+}
+
+// interpolate gives the step from b to the secant or inverse quadratic estimate of the root.
+func interpolate(a, b, c, fa, fb, fc float64) float64 {
+	s := fb / fa
+	if a == c {
+		return -(c - b) * s / (1 - s)
+	}
+	q, r := fa/fc, fb/fc
+	return -s * ((c-b)*q*(q-r) - (b-a)*(r-1)) / ((q - 1) * (r - 1) * (s - 1))
+}
