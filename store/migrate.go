@@ -1,0 +1,146 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"embed"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/golang-migrate/migrate/v4"
+	"github.com/golang-migrate/migrate/v4/database"
+	"github.com/golang-migrate/migrate/v4/source"
+	"github.com/golang-migrate/migrate/v4/source/iofs"
+	"github.com/mattn/go-sqlite3"
+)
+
+//go:embed migrations/*.sql
+var migrations embed.FS
+
+const (
+	// applicationID marks the file as windsql's: "wind" in ASCII.
+	applicationID = 0x77696e64
+	// pageSize is larger than SQLite's default, which suits long appends and scans.
+	pageSize = 16384
+)
+
+// upgrade applies the migrations that db lacks. It writes nothing, and takes no
+// write lock, if there are none.
+func upgrade(ctx context.Context, db *sql.DB) error {
+	files, err := iofs.New(migrations, "migrations")
+	if err != nil {
+		return err
+	}
+	conn, err := db.Conn(ctx)
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	latest := latestVersion(files)
+	version, err := schemaVersion(ctx, conn, latest)
+	if err != nil || version == latest {
+		return err
+	}
+	if _, err := conn.ExecContext(ctx, fmt.Sprintf("PRAGMA page_size = %d", pageSize)); err != nil {
+		return err
+	}
+	err = applyMigrations(ctx, conn, files, latest)
+	if version != database.NilVersion && (code(err) == sqlite3.ErrReadonly || code(err) == sqlite3.ErrCantOpen) {
+		return nil // An older file that cannot be written can still be read.
+	}
+	return err
+}
+
+func latestVersion(files source.Driver) int {
+	var latest uint
+	for next, err := files.First(); err == nil; next, err = files.Next(latest) {
+		latest = next
+	}
+	return int(latest)
+}
+
+type rowQuerier interface {
+	QueryRowContext(ctx context.Context, query string, args ...any) *sql.Row
+}
+
+// schemaVersion returns the version of a windsql database, or database.NilVersion
+// for an empty one. It refuses any other file.
+func schemaVersion(ctx context.Context, q rowQuerier, latest int) (int, error) {
+	var id, objects, version int
+	err := q.QueryRowContext(ctx, "SELECT application_id, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id").
+		Scan(&id, &objects)
+	switch {
+	case err != nil:
+		return 0, err
+	case id == 0 && objects == 0:
+		return database.NilVersion, nil
+	case id != applicationID:
+		return 0, ErrForeign
+	}
+	if err := q.QueryRowContext(ctx, "SELECT version FROM schema_migrations").Scan(&version); err != nil {
+		return 0, fmt.Errorf("reading the schema's version: %w", err)
+	}
+	if version > latest {
+		return 0, fmt.Errorf("schema version %d, where this windsql knows %d: %w", version, latest, ErrNewer)
+	}
+	return version, nil
+}
+
+// applyMigrations runs golang-migrate inside one transaction. Its own SQLite
+// driver commits a dirty flag first and locks against one process only, so a kill
+// or a second load at that moment would strand the file.
+func applyMigrations(ctx context.Context, conn *sql.Conn, files source.Driver, latest int) error {
+	tx, err := conn.BeginTx(ctx, nil)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = tx.Rollback() }()
+	// Another process may have migrated the file while we waited for the lock.
+	version, err := schemaVersion(ctx, tx, latest)
+	if err != nil || version == latest {
+		return err
+	}
+	if _, err := tx.ExecContext(ctx, fmt.Sprintf(`PRAGMA application_id = %d;
+		CREATE TABLE IF NOT EXISTS schema_migrations (version INTEGER NOT NULL, dirty BOOLEAN NOT NULL)`,
+		applicationID)); err != nil {
+		return err
+	}
+	m, err := migrate.NewWithInstance("iofs", files, "sqlite3", txDriver{tx, version})
+	if err != nil {
+		return err
+	}
+	if err := m.Up(); err != nil {
+		return err
+	}
+	return tx.Commit()
+}
+
+// txDriver is golang-migrate's view of a transaction that holds the write lock.
+type txDriver struct {
+	tx      *sql.Tx
+	version int
+}
+
+func (d txDriver) Run(migration io.Reader) error {
+	script, err := io.ReadAll(migration)
+	if err != nil {
+		return err
+	}
+	_, err = d.tx.ExecContext(context.Background(), string(script))
+	return err
+}
+
+func (d txDriver) SetVersion(version int, dirty bool) error {
+	_, err := d.tx.ExecContext(context.Background(),
+		"DELETE FROM schema_migrations; INSERT INTO schema_migrations VALUES (?, ?)", version, dirty)
+	return err
+}
+
+func (d txDriver) Version() (version int, dirty bool, err error) { return d.version, false, nil }
+
+func (txDriver) Open(string) (database.Driver, error) { return nil, errors.ErrUnsupported }
+func (txDriver) Drop() error                          { return errors.ErrUnsupported }
+func (txDriver) Lock() error                          { return nil }
+func (txDriver) Unlock() error                        { return nil }
+func (txDriver) Close() error                         { return nil }
