@@ -1,0 +1,142 @@
+package output
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// Format is a way to print a result. A *Format can be the value of a flag.
+type Format string
+
+// The formats.
+const (
+	Table    Format = "table"
+	CSV      Format = "csv"
+	JSON     Format = "json"
+	Markdown Format = "markdown"
+)
+
+// Formats lists every Format.
+var Formats = []Format{Table, CSV, JSON, Markdown}
+
+// Set chooses the format of that name.
+func (f *Format) Set(name string) error {
+	format := Format(strings.ToLower(name))
+	if !slices.Contains(Formats, format) {
+		return fmt.Errorf("unknown format %q: use table, csv, json or markdown", name)
+	}
+	*f = format
+	return nil
+}
+
+func (f *Format) String() string { return string(*f) }
+
+// Type names the flag's value in help.
+func (*Format) Type() string { return "format" }
+
+// Write prints a result. A table that goes to a terminal is cut to its width.
+func Write(w io.Writer, format Format, rows *Rows) error {
+	switch format {
+	case CSV:
+		return buffered(w, rows, writeCSV)
+	case JSON:
+		return buffered(w, rows, writeJSON)
+	case Markdown:
+		return buffered(w, rows, writeMarkdown)
+	default:
+		width := terminalWidth(w)
+		return buffered(w, rows, func(b *bufio.Writer, rows *Rows) error { return writeTable(b, rows, width) })
+	}
+}
+
+// A writer need only check its last write of a row: a bufio.Writer keeps its
+// first error and returns it from every later call.
+type writer func(w *bufio.Writer, rows *Rows) error
+
+func buffered(w io.Writer, rows *Rows, write writer) error {
+	b := bufio.NewWriterSize(w, 64<<10)
+	err := write(b, rows)
+	if flushErr := b.Flush(); err == nil {
+		err = flushErr
+	}
+	return err
+}
+
+func fileWriter(path string) (writer, error) {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".csv":
+		return writeCSV, nil
+	case ".json":
+		return writeJSON, nil
+	case ".md":
+		return writeMarkdown, nil
+	case ".parquet":
+		return func(w *bufio.Writer, rows *Rows) error { return writeParquet(w, rows, filepath.Dir(path)) }, nil
+	case ".xlsx":
+		return func(w *bufio.Writer, rows *Rows) error { return writeXLSX(w, rows, sheetRows) }, nil
+	}
+	return nil, fmt.Errorf("cannot tell what to write to %s: end its name in .csv, .json, .md, .parquet or .xlsx", path)
+}
+
+// CheckPath refuses a name that WriteFile would refuse, before any work is done.
+func CheckPath(path string) error {
+	if _, err := fileWriter(path); err != nil {
+		return err
+	}
+	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
+		return fmt.Errorf("cannot write %s: there is no folder %s", path, filepath.Dir(path))
+	}
+	return nil
+}
+
+// WriteFile writes a result in the format that the path's extension names. It
+// replaces the file only once the whole result is on disk.
+func WriteFile(path string, rows *Rows) error {
+	write, err := fileWriter(path)
+	if err != nil {
+		return err
+	}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	file, err := createBeside(path)
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	if err = buffered(file, rows, write); err == nil {
+		err = file.Sync()
+	}
+	if err = errors.Join(err, file.Close()); err == nil {
+		err = os.Rename(file.Name(), path)
+	}
+	if err != nil {
+		return errors.Join(err, os.Remove(file.Name()))
+	}
+	return nil
+}
+
+// createBeside makes a temporary file that can take the place of path. Unlike
+// os.CreateTemp it gives the permissions of the old file, or of a new one.
+func createBeside(path string) (*os.File, error) {
+	mode := fs.FileMode(0o666)
+	if old, err := os.Stat(path); err == nil {
+		if !old.Mode().IsRegular() {
+			return nil, errors.New("it is not an ordinary file")
+		}
+		mode = old.Mode().Perm()
+	}
+	name := filepath.Join(filepath.Dir(path), fmt.Sprintf(".windsql-%016x.part", rand.Uint64()))
+	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, pathErr.Err
+	}
+	return file, err
+}
