@@ -1,0 +1,88 @@
+// Declarations shared by the C and Go halves of the binding.
+#ifndef WINDSQL_BIND_H
+#define WINDSQL_BIND_H
+
+#include <sqlite3ext.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+SQLITE_EXTENSION_INIT3
+
+// The most arguments of any function, and columns of any table.
+#define MAX_ARGS 8
+#define MAX_COLUMNS 16
+
+// Two more types of a result, beside SQLite's five. Both carry a message.
+#define TYPE_ERROR 100
+#define TYPE_INTERRUPTED 101
+
+// An SQL value. As an argument its bytes are SQLite's; as a result they come
+// from malloc, and C frees them. A type of 0 is an argument that was not given.
+typedef struct {
+  int type;
+  int length;
+  int64_t integer;
+  double real;
+  char *bytes;
+} value;
+
+// Packed cells, as package cells describes them.
+typedef struct {
+  char *bytes;
+  size_t length, capacity;
+} buffer;
+
+// What C needs to know of a function. Go keeps the rest under the same id.
+typedef struct {
+  int id;
+  const char *name;
+  int pure;
+  int args;     // an aggregate's arguments before its options; all of a table's
+  int required; // a table's arguments that must be given
+  int columns;
+  int keyed;    // whether "column 0 = x" is passed on to Go
+  const char *schema;
+} function;
+
+// values.c
+void windsql_view(sqlite3_value *from, value *to);
+void windsql_result(sqlite3_context *context, value *result);
+int windsql_pack(buffer *to, int count, sqlite3_value **values);
+size_t windsql_cell_size(const char *cell, size_t available);
+void windsql_result_cell(sqlite3_context *context, const char *cell);
+
+// functions.c, table.c, rows.c, connection.c, math.c
+int windsql_add_scalar(sqlite3 *db, function *f);
+int windsql_add_aggregate(sqlite3 *db, function *f);
+int windsql_add_table(sqlite3 *db, function *f);
+int windsql_add_rows(sqlite3 *db);
+int windsql_add_collect(sqlite3 *db);
+int windsql_add_math(sqlite3 *db);
+
+// A position in packed rows: the part of a cursor that table.c and rows.c share.
+typedef struct {
+  sqlite3_vtab_cursor base;
+  buffer batch;
+  size_t next;               // where the row after this one starts
+  size_t cell[MAX_COLUMNS];  // where each cell of this row starts
+  int columns;
+  int done;
+  sqlite3_int64 rowid;
+} position;
+
+// position.c
+int windsql_advance(position *p);
+int windsql_eof(sqlite3_vtab_cursor *cursor);
+int windsql_rowid(sqlite3_vtab_cursor *cursor, sqlite3_int64 *rowid);
+int windsql_fail(sqlite3_vtab *table, const char *message);
+
+// connection.c
+uintptr_t windsql_thread(void);
+int windsql_interrupted(sqlite3 *db, uintptr_t owner);
+void windsql_scan(sqlite3 *db, const char *sql, const char *params, size_t length, uintptr_t reader, value *failure);
+
+// entry.c
+int windsql_auto_register(void);
+
+#endif

@@ -1,0 +1,147 @@
+package bind
+
+// #include "bind.h"
+import "C"
+
+import (
+	"errors"
+	"fmt"
+	"runtime/cgo"
+	"slices"
+	"unsafe"
+
+	"github.com/windsql/windsql/internal/cells"
+)
+
+// memoLimit bounds the bytes of rows that one cursor remembers.
+const memoLimit = 32 << 20
+
+// cursor is the Go half of a table function's cursor.
+//
+// As the inner loop of a join, a cursor is started again for every outer row,
+// mostly with arguments it has seen. So from its second start on it remembers
+// its rows by arguments. A cursor that is read once remembers nothing.
+type cursor struct {
+	f    *declared
+	conn Conn
+
+	next  Batches // nil once the rows have ended
+	batch cells.Buffer
+
+	memo      map[string][]byte
+	memoBytes int
+	replay    []byte
+	call      string // the arguments of the rows being recorded, or "" for none
+	recorded  []byte
+}
+
+//export windsqlOpen
+func windsqlOpen(id C.int, db *C.sqlite3) C.uintptr_t {
+	return C.uintptr_t(cgo.NewHandle(&cursor{f: &functions[id], conn: Conn{db: db}}))
+}
+
+//export windsqlClose
+func windsqlClose(handle C.uintptr_t) { cgo.Handle(handle).Delete() }
+
+//export windsqlFilter
+func windsqlFilter(handle C.uintptr_t, slots *C.value, failure *C.value) {
+	c := cgo.Handle(handle).Value().(*cursor)
+	defer catch(c.f.Name, failure)
+	c.conn.claim()
+	if err := c.start(views(slots, c.f.Args+1)); err != nil {
+		fail(c.f.Name, failure, err)
+	}
+}
+
+//export windsqlNext
+func windsqlNext(handle C.uintptr_t, out *C.buffer, failure *C.value) {
+	c := cgo.Handle(handle).Value().(*cursor)
+	defer catch(c.f.Name, failure)
+	c.conn.claim()
+	rows, err := c.rows()
+	if err == nil {
+		err = fill(out, rows)
+	}
+	if err != nil {
+		fail(c.f.Name, failure, err)
+	}
+}
+
+func (c *cursor) start(slots []cells.Value) (err error) {
+	c.next, c.replay, c.call, c.recorded = nil, nil, "", nil
+	if c.memo == nil {
+		c.memo = map[string][]byte{}
+	} else {
+		call := signature(slots)
+		var seen bool
+		if c.replay, seen = c.memo[call]; seen {
+			return nil
+		}
+		c.call = call
+	}
+	c.next, err = c.f.Table.Start(&c.conn, slots[:c.f.Args], slots[c.f.Args])
+	return err
+}
+
+// rows returns the next batch that is not empty, or nothing at the end.
+func (c *cursor) rows() ([]byte, error) {
+	if rows := c.replay; rows != nil {
+		c.replay = nil
+		return rows, nil
+	}
+	c.batch.Reset()
+	for c.next != nil && len(c.batch.Bytes()) == 0 {
+		more, err := c.next(&c.batch)
+		if err != nil {
+			return nil, err
+		}
+		if !more {
+			c.next = nil
+		}
+	}
+	c.record(c.batch.Bytes())
+	return c.batch.Bytes(), nil
+}
+
+func (c *cursor) record(rows []byte) {
+	if c.call == "" {
+		return
+	}
+	c.recorded = append(c.recorded, rows...)
+	size := len(c.call) + len(c.recorded)
+	if c.memoBytes+size > memoLimit {
+		clear(c.memo)
+		c.memoBytes = 0
+	}
+	if size <= memoLimit {
+		if c.next != nil {
+			return
+		}
+		c.memo[c.call] = slices.Clip(c.recorded)
+		c.memoBytes += size
+	}
+	c.call, c.recorded = "", nil
+}
+
+func signature(slots []cells.Value) string {
+	var s []byte
+	for _, v := range slots {
+		s = append(fmt.Appendf(s, "%d %d %x %d ", v.Tag, v.Int, v.Float, len(v.Bytes)), v.Bytes...)
+	}
+	return string(s)
+}
+
+// fill copies rows into the memory of the cursor's C half.
+func fill(out *C.buffer, rows []byte) error {
+	size := C.size_t(len(rows))
+	if size > out.capacity {
+		grown := C.realloc(unsafe.Pointer(out.bytes), size)
+		if grown == nil {
+			return errors.New("out of memory")
+		}
+		out.bytes, out.capacity = (*C.char)(grown), size
+	}
+	out.length = size
+	copy(bytesAt(out.bytes, len(rows)), rows)
+	return nil
+}
