@@ -1,0 +1,83 @@
+package extreme
+
+import "math"
+
+// Distances say how far a sample lies from a distribution.
+type Distances struct {
+	// KS is the two-sided Kolmogorov–Smirnov distance.
+	KS float64
+	// AD is the Anderson–Darling A², infinite if a value is outside the support.
+	AD float64
+}
+
+// Distances compares the ranks for which the family's fit answers with d.
+//
+// A² is n∫(Fₙ − F)²/(F(1 − F)) dF, summed in closed form over the steps of Fₙ.
+// Where lower ranks are left out, the integral starts at the first value kept.
+func (f *Family) Distances(d Distribution, s Sample) Distances {
+	var from float64
+	if f.testedFrom != nil {
+		from = float64(f.testedFrom(s))
+	}
+	var ks, integral, below float64
+	n, censored := float64(s.N), from > 0
+	for i, x := range s.Values {
+		lower, upper := max(below, from)/n, (below+s.Counts[i])/n
+		if below += s.Counts[i]; below <= from {
+			continue
+		}
+		logP := d.LogCDF(x)
+		p, logQ := math.Exp(logP), log1mexp(logP)
+		ks = max(ks, upper-p, p-lower)
+		if censored {
+			integral += p - upper*upper*logP + (1-upper)*(1-upper)*logQ
+			censored = false
+		} else {
+			integral -= (upper - lower) * ((upper+lower)*logP + (2-upper-lower)*logQ)
+		}
+	}
+	ad := n * (integral - 1)
+	if math.IsNaN(ad) {
+		ad = math.Inf(1)
+	}
+	return Distances{ks, ad}
+}
+
+// KLDistance is the mean of the two directed Kullback–Leibler divergences. It
+// is infinite unless a and b have the same support.
+func KLDistance(a, b Distribution) float64 {
+	for _, logP := range [2]float64{math.Inf(-1), 0} {
+		if a.InverseLogCDF(logP) != b.InverseLogCDF(logP) {
+			return math.Inf(1)
+		}
+	}
+	return max(0, (divergence(a, b)+divergence(b, a))/2)
+}
+
+// divergence is the mean of ln(a/b) under a, by the tanh-sinh rule on a's probabilities.
+func divergence(a, b Distribution) float64 {
+	wa, isWeibull := a.(Weibull)
+	if wb, both := b.(Weibull); isWeibull && both {
+		return wa.divergence(wb)
+	}
+	var sum float64
+	least, most := a.InverseLogCDF(math.Inf(-1)), a.InverseLogCDF(0)
+	atom := CDF(a, least) // FT1 has one
+	if atom > 0 {
+		sum = atom * (a.LogCDF(least) - b.LogCDF(least))
+	}
+	const step = 1.0 / 32
+	for t := -5.0; t <= 5; t += step {
+		odds := math.Exp(-math.Pi * math.Sinh(t))
+		p, q := 1/(1+odds), odds/(1+odds)
+		logP := math.Log(atom + (1-atom)*p)
+		if t > 0 {
+			logP = math.Log1p(-(1 - atom) * q)
+		}
+		x := a.InverseLogCDF(logP)
+		if own := a.LogProb(x); x > least && x < most && !math.IsInf(own, 0) {
+			sum += (1 - atom) * step * math.Pi * math.Cosh(t) * p * q * (own - b.LogProb(x))
+		}
+	}
+	return sum
+}
