@@ -18,6 +18,7 @@ var moderate = []Copula{
 	Frank{0}, Frank{1e-9}, Frank{0.3}, Frank{-2}, Frank{12}, Frank{-12},
 	Rotated{Clayton{2}, 90}, Rotated{Clayton{2}, 180}, Rotated{Clayton{2}, 270},
 	Rotated{Gumbel{2}, 90}, Rotated{Gumbel{2}, 180}, Rotated{Gumbel{2}, 270},
+	Gaussian{0.7}, Gaussian{-0.4}, Student{0.5, 4}, Student{-0.3, 7.5},
 }
 
 // nearlySingular lists copulas too sharp for numerical derivatives.
@@ -89,6 +90,18 @@ func TestEdgesOfTheSquareStayFinite(t *testing.T) {
 			}
 			expectNear(t, fmt.Sprintf("Conditional(%g, %g)", u, v), c.Conditional(u, v), 0.5, 0.5)
 			expectNear(t, fmt.Sprintf("ConditionalQuantile(%g, %g)", u, v), c.ConditionalQuantile(u, v), 0.5, 0.5)
+		})
+	})
+}
+
+func TestSplitAgreesWithTheMethods(t *testing.T) {
+	forEachCopula(t, append(nearlySingular, moderate...), func(t *testing.T, c Copula) {
+		forEachPoint(append([]float64{1e-12, 1 - 1e-12}, centralPoints...), func(u, v float64) {
+			at := fmt.Sprintf("(%g, %g)", u, v)
+			logProb, uGivenV, vGivenU := Split(c, u, v, true)
+			expectNear(t, "log density"+at, logProb, c.LogProb(u, v), 1e-9)
+			expectNear(t, "U given V"+at, uGivenV, c.Conditional(u, v), 1e-10)
+			expectNear(t, "V given U"+at, vGivenU, Transpose(c).Conditional(v, u), 1e-10)
 		})
 	})
 }

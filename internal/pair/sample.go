@@ -28,6 +28,15 @@ func NewMargin(u []float64) Margin {
 	return m
 }
 
+// mirrored is the margin of 1 − u.
+func (m Margin) mirrored() Margin {
+	u := make([]float64, len(m.u))
+	for i := range u {
+		u[i] = 1 - m.u[i]
+	}
+	return NewMargin(u)
+}
+
 // Sample is paired pseudo-observations, ready for fitting.
 type Sample struct {
 	U, V Margin
@@ -41,10 +50,38 @@ func NewSample(u, v []float64, tau float64) Sample {
 }
 
 // maximize finds the parameter in [lo, hi] with the greatest log-likelihood.
+// It works in asinh(θ), where likelihoods are close to parabolas.
 func maximize(logLik func(theta float64) float64, start, lo, hi float64) (theta, best float64) {
-	// Likelihoods are close to parabolas in asinh(θ).
 	cost := func(z float64) float64 { return -logLik(math.Sinh(z)) }
 	a, b := math.Asinh(lo), math.Asinh(hi)
-	z, least := numeric.MinimizeFrom(cost, a, b, min(max(math.Asinh(start), a+0.01), b-0.01), 1e-6)
+	z := min(max(math.Asinh(start), a+2*firstStep), b-2*firstStep)
+	z, least, ok := followParabolas(cost, a, b, z)
+	if !ok {
+		z, least = numeric.MinimizeFrom(cost, a, b, z, 1e-6)
+	}
 	return math.Sinh(z), -least
+}
+
+// firstStep is the spacing of the points of the first parabola.
+const firstStep = 0.02
+
+// followParabolas minimises cost by moving to the vertex of the parabola
+// through its last three points. From a good start that takes half as many
+// evaluations as Brent's method. If it strays it gives up and returns start.
+func followParabolas(cost func(float64) float64, a, b, start float64) (z, least float64, ok bool) {
+	z0, z1, z2 := start-firstStep, start+firstStep, start
+	f0, f1, f2 := cost(z0), cost(z1), cost(z2)
+	for step := range 8 {
+		slope := (f2 - f1) / (z2 - z1)
+		curve := (slope - (f1-f0)/(z1-z0)) / (z2 - z0)
+		z = (z1 + z2 - slope/curve) / 2
+		if !(curve > 0 && z > a && z < b) {
+			break
+		}
+		if move := z - z2; math.Abs(move) < 2e-5 && step > 0 {
+			return z, f2 - curve*move*move, true
+		}
+		z0, z1, z2, f0, f1, f2 = z1, z2, z, f1, f2, cost(z)
+	}
+	return start, 0, false
 }
