@@ -21,16 +21,28 @@ func FitGumbel(s Sample) (Gumbel, float64) {
 	return Gumbel{theta}, logLik
 }
 
+// gumbelLogLik makes three passes over each block of the sample, because a
+// processor overlaps exponentials and logarithms only if none waits on the last.
 func (s Sample) gumbelLogLik(theta float64) float64 {
 	var linear float64
+	var block [256]float64
 	logs := newLogSum()
-	for i, x := range s.U.x {
-		y := s.V.x[i]
-		gap := math.Abs(s.U.logX[i] - s.V.logX[i])
-		t := math.Log(1+math.Exp(-theta*gap)) / theta
-		a := max(x, y) * math.Exp(t)
-		linear += x + y - a - (theta-1)*(gap+2*t)
-		logs.add(1 + (theta-1)/a)
+	for start := 0; start < len(s.U.x); start += len(block) {
+		t := block[:min(len(block), len(s.U.x)-start)] // ln(A/max(x, y))
+		for i := range t {
+			gap := math.Abs(s.U.logX[start+i] - s.V.logX[start+i])
+			linear -= (theta - 1) * gap
+			t[i] = math.Exp(-theta * gap)
+		}
+		for i := range t {
+			t[i] = math.Log(1+t[i]) / theta
+		}
+		for i := range t {
+			x, y := s.U.x[start+i], s.V.x[start+i]
+			a := max(x, y) * math.Exp(t[i])
+			linear += x + y - a - 2*(theta-1)*t[i]
+			logs.add(1 + (theta-1)/a)
+		}
 	}
 	return linear + logs.value()
 }

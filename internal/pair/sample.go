@@ -62,8 +62,13 @@ func maximize(logLik func(theta float64) float64, start, lo, hi float64) (theta,
 	return math.Sinh(z), -least
 }
 
-// firstStep is the spacing of the points of the first parabola.
-const firstStep = 0.02
+const (
+	// firstStep is the spacing of the points of the first parabola.
+	firstStep = 0.02
+	// closeEnough is the move at which parabolas stop. The error that remains is
+	// a small part of it.
+	closeEnough = 2e-5
+)
 
 // followParabolas minimises cost by moving to the vertex of the parabola
 // through its last three points. From a good start that takes half as many
@@ -71,14 +76,19 @@ const firstStep = 0.02
 func followParabolas(cost func(float64) float64, a, b, start float64) (z, least float64, ok bool) {
 	z0, z1, z2 := start-firstStep, start+firstStep, start
 	f0, f1, f2 := cost(z0), cost(z1), cost(z2)
-	for step := range 8 {
+	for step := range 12 {
 		slope := (f2 - f1) / (z2 - z1)
 		curve := (slope - (f1-f0)/(z1-z0)) / (z2 - z0)
 		z = (z1 + z2 - slope/curve) / 2
 		if !(curve > 0 && z > a && z < b) {
+			// Independence, at a, is often the best that a family can do.
+			least = cost(a)
+			if least <= min(f0, f1, f2) && least <= cost(a+closeEnough) {
+				return a, least, true
+			}
 			break
 		}
-		if move := z - z2; math.Abs(move) < 2e-5 && step > 0 {
+		if move := z - z2; math.Abs(move) < closeEnough && step > 0 {
 			return z, f2 - curve*move*move, true
 		}
 		z0, z1, z2, f0, f1, f2 = z1, z2, z, f1, f2, cost(z)
