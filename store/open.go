@@ -20,6 +20,8 @@ import (
 	"time"
 
 	"github.com/mattn/go-sqlite3"
+
+	"github.com/windsql/windsql/sqlext"
 )
 
 // Memory is the path of a new, empty database that lasts until it is closed.
@@ -50,6 +52,9 @@ func OpenExisting(path string) (*sql.DB, error) {
 }
 
 func open(path, mode string) (*sql.DB, error) {
+	if err := sqlext.Register(); err != nil {
+		return nil, err
+	}
 	c, err := newConnector(path, mode)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)

@@ -55,6 +55,14 @@ func (b *Buffer) Float(v float64) *Buffer {
 	return b
 }
 
+// Number adds a whole number as an integer, and any other as Float does.
+func (b *Buffer) Number(v float64) *Buffer {
+	if v == math.Trunc(v) && math.Abs(v) < 1<<53 {
+		return b.Int(int(v))
+	}
+	return b.Float(v)
+}
+
 // Text adds text.
 func (b *Buffer) Text(v string) *Buffer {
 	b.bytes = append(binary.NativeEndian.AppendUint32(append(b.bytes, byte(Text)), uint32(len(v))), v...)

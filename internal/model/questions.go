@@ -1,0 +1,110 @@
+package model
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/windsql/windsql/internal/longform"
+)
+
+// Where narrows a question to part of a model. Empty fields mean all of it. A
+// model refuses a field that it cannot heed.
+type Where struct{ Variable, Quadrant string }
+
+// Leveler relates speeds to return periods in years.
+type Leveler interface {
+	Model
+	ReturnLevel(ctx context.Context, years float64, at Where) (float64, error)
+	// ReturnPeriod is infinite for a speed that the model never reaches.
+	ReturnPeriod(ctx context.Context, speed float64, at Where) (float64, error)
+}
+
+// Bounder gives return levels with confidence intervals.
+type Bounder interface {
+	Model
+	ReturnLevels(ctx context.Context, years []float64, at Where, c Confidence) ([]Level, error)
+}
+
+// Confidence asks for an interval.
+type Confidence struct {
+	Level float64
+	// Interval is "profile", "delta", "bootstrap", or empty for the model's best.
+	Interval string
+	Resampling
+}
+
+// Resampling sizes and seeds a bootstrap.
+type Resampling struct {
+	Replicates int
+	Seed       int64
+}
+
+// Level is a return level. Where there is no interval, as for a model written by
+// hand, Lower and Upper are NaN and Interval is empty.
+type Level struct {
+	Years, Speed, Lower, Upper float64
+	Interval                   string
+}
+
+// Tester tests its fit to its sample.
+type Tester interface {
+	Model
+	PValue(ctx context.Context, t Test) (float64, error)
+}
+
+// Test asks for a test of fit. A field that the user did not give is empty.
+type Test struct {
+	Statistic string // "ad" or "ks"
+	Pair      string // two variables, as "10:11"
+	Resampling
+}
+
+// Describer lists its parameters.
+type Describer interface {
+	Model
+	Describe(ctx context.Context) ([]Parameter, error)
+}
+
+// Parameter is an estimate, whose StdError is NaN where it is not known.
+type Parameter struct {
+	Name            string
+	Value, StdError float64
+}
+
+// Plotter sets its sample beside its quantiles.
+type Plotter interface {
+	Model
+	Points(ctx context.Context) ([]Point, error)
+}
+
+// Point is one value of a sample: its Rank (from 1, smallest first) among the n
+// of its variable, its plotting position rank/(n + 1), the return period of
+// that position, and the model's quantile there.
+type Point struct {
+	Variable                          longform.Label
+	Rank                              int
+	Value, Probability, Years, Fitted float64
+}
+
+// Simulator draws blocks.
+type Simulator interface {
+	Model
+	// Sampler names the variables, and gives a function that draws one value of
+	// each into out. That function is called from one goroutine at a time.
+	Sampler(at Where) (variables []longform.Label, draw func(r *rand.Rand, out []float64), err error)
+}
+
+// Marginal gives the distribution of one variable.
+type Marginal interface {
+	Model
+	Margin(variable string) (*Univariate, error)
+}
+
+// TailProbability is the chance that one block exceeds the level of a return period.
+func TailProbability(years, perYear float64) (float64, error) {
+	if !(years*perYear > 1) {
+		return 0, fmt.Errorf("a return period of %v years is too short: with per_year = %.6g it must be over %.6g", years, perYear, 1/perYear)
+	}
+	return 1 / (years * perYear), nil
+}

@@ -1,0 +1,127 @@
+package model
+
+import (
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/windsql/windsql/internal/extreme"
+)
+
+// Univariate is a model of one variable, fitted or written by hand.
+type Univariate struct {
+	Family     *extreme.Family
+	Parameters []float64
+	PerYear    float64
+	// Calms is the share of a Weibull's values that were 0, and so left out.
+	Calms float64
+	// Error says why there is no fit. Parameters is then nil.
+	Error    string
+	Warnings []string
+
+	settings   extreme.Settings
+	fallback   extreme.Method
+	n          int
+	logLik     float64
+	distances  extreme.Distances
+	rounding   extreme.Rounding
+	covariance [][]float64 // written only when the sample is not
+	sample     extreme.Sample
+
+	// refit is the fit of the sample, if the parameters are still that fit's.
+	refit func() (extreme.Fit, bool)
+}
+
+// FitOptions are the choices for a fit of one variable.
+type FitOptions struct {
+	extreme.Settings
+	PerYear float64
+	// Resolution is the step to which the values were rounded, if KnowResolution.
+	Resolution     float64
+	KnowResolution bool
+}
+
+// fewValues is the size below which any fit draws a warning.
+const fewValues = 10
+
+// FitUnivariate fits the values that are not NaN. A sample that cannot be fitted
+// gives a model with an Error.
+func FitUnivariate(family *extreme.Family, values []float64, o FitOptions) *Univariate {
+	if o.Method == "" {
+		o.Method = family.Estimators[0].Method
+	}
+	all := extreme.NewSample(values)
+	s := all.Above(family.Floor(o.Settings))
+	m := &Univariate{Family: family, PerYear: o.PerYear, settings: o.Settings, n: s.N}
+	fit, err := family.Fit(all, o.Settings)
+	if err == nil && family == extreme.WeibullFamily && all.Values[0] < 0 {
+		err = fmt.Errorf("weibull needs values of 0 or more, and one is %v", all.Values[0])
+	}
+	if err != nil {
+		m.Error = err.Error()
+		return m
+	}
+	m.Parameters, m.Warnings, m.fallback = fit.Parameters, fit.Warnings, fit.Fallback
+	d := m.Distribution()
+	m.logLik, m.distances = s.LogLikelihood(d), family.Distances(d, s)
+	if m.rounding = extreme.RoundingAt(o.Resolution, s); !o.KnowResolution {
+		m.rounding = extreme.DetectRounding(s)
+	}
+	if m.sample = s; s.N > MostSampleValues {
+		m.sample, m.covariance = extreme.Sample{}, fit.Covariance
+	}
+	m.noteLeftOut(all.N - s.N)
+	if s.N < fewValues {
+		m.Warnings = append(m.Warnings, fmt.Sprintf("only %d values: the fit is very uncertain", s.N))
+	}
+	if math.IsInf(m.distances.AD, 0) {
+		m.Warnings = append(m.Warnings, "some values lie outside the fitted distribution's bounds: it calls impossible what was observed")
+	}
+	m.refit = sync.OnceValues(m.fitAgain)
+	return m
+}
+
+func (m *Univariate) noteLeftOut(count int) {
+	switch {
+	case m.Family == extreme.WeibullFamily:
+		m.Calms = float64(count) / float64(count+m.n)
+	case count > 0:
+		m.Warnings = append(m.Warnings, fmt.Sprintf("%d values at or below the threshold were left out: "+
+			"per_year must count only the %d above it", count, m.n))
+	}
+}
+
+// fitAgain tells a fitted model from one whose parameters a user has changed.
+func (m *Univariate) fitAgain() (extreme.Fit, bool) {
+	if m.sample.N == 0 {
+		return extreme.Fit{Parameters: m.Parameters, Covariance: m.covariance}, m.n > 0
+	}
+	fit, err := m.Family.Fit(m.sample, m.settings)
+	if err != nil {
+		return extreme.Fit{}, false
+	}
+	for i, p := range fit.Parameters {
+		// The slack is for a model that passed through a tool which keeps 15 digits.
+		if math.Abs(p-m.Parameters[i]) > 1e-6*math.Abs(p)+1e-12 {
+			return extreme.Fit{}, false
+		}
+	}
+	return fit, true
+}
+
+// Kind implements Model.
+func (m *Univariate) Kind() string { return "a " + m.Family.Name + " model of one variable" }
+
+// Distribution is the distribution that the parameters give.
+func (m *Univariate) Distribution() extreme.Distribution { return m.Family.New(m.Parameters) }
+
+// Settings are those of the fit, for fitting other samples alike.
+func (m *Univariate) Settings() extreme.Settings { return m.settings }
+
+// WithoutSample is the model as a margin of one that carries the sample itself.
+func (m *Univariate) WithoutSample() *Univariate {
+	margin := *m
+	margin.sample = extreme.Sample{}
+	margin.refit = margin.fitAgain
+	return &margin
+}

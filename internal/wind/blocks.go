@@ -1,0 +1,93 @@
+package wind
+
+import (
+	"errors"
+	"math/bits"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Blocks divides time into calendar months or runs of days.
+type Blocks struct {
+	months, days int
+	// FirstMonth starts the year, and so the quarters. Zero means January.
+	FirstMonth time.Month
+}
+
+// ParseBlocks reads year, quarter, month, or a number of days such as 10d.
+func ParseBlocks(text string) (Blocks, error) {
+	text = strings.ToLower(text)
+	if months := map[string]int{"year": 12, "quarter": 3, "month": 1}[text]; months > 0 {
+		return Blocks{months: months}, nil
+	}
+	number, isDays := strings.CutSuffix(text, "d")
+	if days, err := strconv.Atoi(number); isDays && err == nil && days >= 1 && days <= 36600 {
+		return Blocks{days: days}, nil
+	}
+	return Blocks{}, errors.New("must be year, quarter, month, or a number of days such as 10d")
+}
+
+// around gives the start and end of the block that holds t. Blocks of days
+// count from 1970-01-01, so that they line up between stations.
+func (b Blocks) around(t int64) (start, end int64) {
+	if b.days > 0 {
+		length := int64(b.days) * secondsPerDay
+		start = t - modulo(t, length)
+		return start, start + length
+	}
+	year, month, _ := time.Unix(t, 0).UTC().Date()
+	month -= time.Month(modulo(int64(month-max(b.FirstMonth, time.January)), int64(b.months)))
+	first := time.Date(year, month, 1, 0, 0, 0, 0, time.UTC)
+	return first.Unix(), first.AddDate(0, b.months, 0).Unix()
+}
+
+func modulo(a, b int64) int64 { return (a%b + b) % b }
+
+// Season is a set of calendar months, bit m for month m. Zero means all of them.
+type Season uint16
+
+var seasonSeparators = regexp.MustCompile(`[\s,;:+|/]+`)
+
+// ParseSeason reads months and ranges of them, such as "12,1,2" or "10-3".
+func ParseSeason(text string) (Season, error) {
+	malformed := errors.New("must list months from 1 to 12, as in 12,1,2, or give a range, as in 10-3")
+	var season Season
+	for _, item := range seasonSeparators.Split(strings.Trim(text, "[]() "), -1) {
+		from, to, isRange := strings.Cut(item, "-")
+		if !isRange {
+			to = from
+		}
+		first, err1 := strconv.Atoi(from)
+		last, err2 := strconv.Atoi(to)
+		if err1 != nil || err2 != nil || min(first, last) < 1 || max(first, last) > 12 {
+			return 0, malformed
+		}
+		for season |= 1 << first; first != last; season |= 1 << first {
+			first = first%12 + 1
+		}
+	}
+	// 6:8 is two months to some readers and three to others.
+	if adjacent := season&(season>>1) != 0 || season == 1<<12|1<<1; strings.Count(text, ":") == 1 && bits.OnesCount16(uint16(season)) == 2 && !adjacent {
+		return 0, malformed
+	}
+	return season, nil
+}
+
+func (s Season) has(month time.Month) bool { return s == 0 || s&(1<<month) != 0 }
+
+// seconds gives the time in [start, end) that falls in the season.
+func (s Season) seconds(start, end int64) (total int64) {
+	if s == 0 {
+		return end - start
+	}
+	for start < end {
+		_, next := Blocks{months: 1}.around(start)
+		if s.has(time.Unix(start, 0).UTC().Month()) {
+			total += min(next, end) - start
+		}
+		start = next
+	}
+	return total
+}

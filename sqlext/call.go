@@ -1,0 +1,202 @@
+package sqlext
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/windsql/windsql/internal/cells"
+	"github.com/windsql/windsql/internal/longform"
+	"github.com/windsql/windsql/internal/model"
+	"github.com/windsql/windsql/sqlext/internal/bind"
+)
+
+// arg declares an argument.
+type arg struct {
+	name     string
+	kind     argKind
+	optional bool
+	// nullable makes NULL mean that an optional argument was not given.
+	nullable bool
+}
+
+type argKind int
+
+const (
+	isNumber argKind = iota // an integer, a real or numeric text
+	isText                  // a name or some JSON; in an aggregate, a label
+	isModel
+)
+
+func numberArg(name string) arg { return arg{name: name, kind: isNumber} }
+func textArg(name string) arg   { return arg{name: name, kind: isText} }
+
+var modelArg = arg{name: "model", kind: isModel}
+
+func optional(a arg) arg {
+	a.optional = true
+	return a
+}
+
+// call is one use of a function, with its arguments decoded and checked.
+type call struct {
+	f       *function
+	conn    *bind.Conn
+	args    []decoded
+	options options
+	// key is the x of a condition "station = x" on a table with a key, or has Tag 0.
+	key cells.Value
+}
+
+type decoded struct {
+	given  bool
+	number float64
+	text   string
+	model  model.Model
+	// An aggregate's arguments have a value for each row.
+	numbers []float64
+	labels  *longform.Column
+}
+
+// context is canceled by Ctrl-C. Long work must ask its Err now and then.
+func (c *call) context() context.Context { return c.conn.Context() }
+
+func (c *call) given(i int) bool     { return c.args[i].given }
+func (c *call) number(i int) float64 { return c.args[i].number }
+func (c *call) text(i int) string    { return c.args[i].text }
+
+func (c *call) numberOr(i int, absent float64) float64 {
+	if !c.given(i) {
+		return absent
+	}
+	return c.number(i)
+}
+
+// numbers is an aggregate's numeric argument, with NaN for NULL.
+func (c *call) numbers(i int) []float64 { return c.args[i].numbers }
+
+// labels is an aggregate's text argument, sorted.
+func (c *call) labels(i int) *longform.Column { return c.args[i].labels }
+
+// modelAs gives a model argument as T, or an error that says what was wanted.
+func modelAs[T model.Model](c *call, i int, wanted string) (T, error) {
+	m, ok := c.args[i].model.(T)
+	if !ok {
+		return m, fmt.Errorf("needs %s, but was given %s", wanted, c.args[i].model.Kind())
+	}
+	return m, nil
+}
+
+// modelValue is a fit's result.
+func modelValue(m any) (cells.Value, error) {
+	encode := func() ([]byte, error) { return json.Marshal(m) }
+	if own, ok := m.(json.Marshaler); ok { // spares json.Marshal's second pass
+		encode = own.MarshalJSON
+	}
+	text, err := encode()
+	if len(text) > model.MostBytes {
+		err = fmt.Errorf("the model would be over the limit of %d MB of text", model.MostBytes>>20)
+	}
+	return cells.Value{Tag: cells.Text, Bytes: text}, err
+}
+
+// numberValue is the result of an implementation that ends in a number and an error.
+func numberValue(x float64, err error) (cells.Value, error) { return cells.FloatValue(x), err }
+
+// readArgs decodes the arguments of a scalar or a table. Misuse is reported even
+// if another argument is NULL, so that it does not hide behind one bad station.
+func (c *call) readArgs(values []cells.Value) error {
+	f := c.f
+	if err := f.checkCount(len(values)); err != nil {
+		return err
+	}
+	var options cells.Value
+	if last := len(values) - 1; last == len(f.args) || last >= f.required() && f.takesOptions() && looksLikeOptions(values[last]) {
+		options, values = values[last], values[:last]
+	}
+	null := c.readOptions(options)
+	if null != nil && !errors.Is(null, errNull) {
+		return null
+	}
+	c.args = make([]decoded, len(f.args))
+	for i, v := range values {
+		if err := c.args[i].read(f.args[i], v); errors.Is(err, errNull) {
+			null = err
+		} else if err != nil {
+			return err
+		}
+	}
+	return null
+}
+
+func (d *decoded) read(a arg, v cells.Value) (err error) {
+	if v.Tag == cells.Null || v.Tag == 0 {
+		if a.nullable {
+			return nil
+		}
+		return errNull
+	}
+	d.given = true
+	switch a.kind {
+	case isNumber:
+		if d.number, err = v.Number(); err != nil {
+			return fmt.Errorf("%s: %w", a.name, err)
+		}
+	case isText:
+		d.text = v.String()
+	case isModel:
+		if d.model, err = models.decode(v); errors.Is(err, model.ErrUnfitted) {
+			return errNull
+		}
+	}
+	return err
+}
+
+// readGroup decodes an aggregate's rows into columns.
+func (c *call) readGroup(g bind.Group) error {
+	f := c.f
+	if err := f.checkCount(g.Given); err != nil {
+		return err
+	}
+	if err := c.readOptions(g.Options); err != nil {
+		return err
+	}
+	c.args = make([]decoded, len(f.args))
+	for i, a := range f.args {
+		if a.kind == isNumber {
+			c.args[i].numbers = make([]float64, g.Count)
+		} else {
+			c.args[i].labels = &longform.Column{Codes: make([]int32, 0, g.Count)}
+		}
+	}
+	anyValue := false
+	for row := range g.Count {
+		for i := range c.args {
+			var err error
+			if d := &c.args[i]; d.labels != nil {
+				err = d.labels.Add(g.Rows.Next())
+			} else {
+				d.numbers[row], err = g.Rows.Number()
+				if math.IsInf(d.numbers[row], 0) {
+					err = cmp.Or(err, errors.New("a value is infinite"))
+				}
+				anyValue = anyValue || !math.IsNaN(d.numbers[row])
+			}
+			if err != nil {
+				return fmt.Errorf("%s: %w", f.args[i].name, err)
+			}
+		}
+	}
+	if !anyValue {
+		return errNull
+	}
+	for _, d := range c.args {
+		if d.labels != nil {
+			d.labels.Sort()
+		}
+	}
+	return nil
+}

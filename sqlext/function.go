@@ -1,0 +1,156 @@
+package sqlext
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/windsql/windsql/internal/cells"
+	"github.com/windsql/windsql/sqlext/internal/bind"
+)
+
+// function declares an SQL function. Exactly one of scalar, aggregate and table is set.
+//
+// The conventions that all functions share are applied before an implementation
+// runs: arguments and options are checked, and a NULL argument, a group with no
+// values or a model with an "error" gives NULL, or no rows.
+type function struct {
+	name    string
+	args    []arg
+	options []option
+	// columns are a table's, each as its name and perhaps a type: "speed REAL".
+	columns []string
+	// key is set for a table whose first column is a station: it lists the columns
+	// that tell rows apart. The table is then told of a condition on the station.
+	key string
+	// readsTables is set if the result depends on the database.
+	readsTables bool
+	// doc opens with a sentence that stands alone in the list of functions.
+	doc string
+	// example is a query. A test runs it on hourly stations 260, 275, 280 and 350.
+	example string
+
+	scalar    func(*call) (cells.Value, error)
+	aggregate func(*call) (cells.Value, error)
+	table     func(*call) (bind.Batches, error)
+}
+
+// once is a table that is made in one go.
+func once(fill func(out *cells.Buffer)) bind.Batches {
+	return func(out *cells.Buffer) (bool, error) {
+		fill(out)
+		return false, nil
+	}
+}
+
+// usage is the function's name and arguments, with optional ones in brackets.
+func (f *function) usage() string {
+	var list string
+	add := func(name string, optional bool) {
+		switch {
+		case list == "" && optional:
+			list = "[" + name + "]"
+		case list == "":
+			list = name
+		case optional:
+			list += " [, " + name + "]"
+		default:
+			list += ", " + name
+		}
+	}
+	for _, a := range f.args {
+		add(a.name, a.optional)
+	}
+	if len(f.options) > 0 {
+		add("options", true)
+	}
+	return f.name + "(" + list + ")"
+}
+
+func (f *function) required() (n int) {
+	for n < len(f.args) && !f.args[n].optional {
+		n++
+	}
+	return n
+}
+
+// takesOptions is true of every fit and table, so that options given to one
+// that has none are refused as such.
+func (f *function) takesOptions() bool { return len(f.options) > 0 || f.scalar == nil }
+
+func (f *function) checkCount(given int) error {
+	most := len(f.args)
+	if f.takesOptions() {
+		most++
+	}
+	if given < f.required() || given > most {
+		return fmt.Errorf("wrong number of arguments: call it as %s", f.usage())
+	}
+	return nil
+}
+
+func (f *function) bound() bind.Function {
+	b := bind.Function{Name: f.name, Pure: !f.readsTables, Args: len(f.args)}
+	switch {
+	case f.scalar != nil:
+		b.Scalar = func(conn *bind.Conn, values []cells.Value) (cells.Value, error) {
+			c := &call{f: f, conn: conn}
+			return answer(c, c.readArgs(values), f.scalar)
+		}
+	case f.aggregate != nil:
+		b.Aggregate = func(conn *bind.Conn, g bind.Group) (cells.Value, error) {
+			c := &call{f: f, conn: conn}
+			return answer(c, c.readGroup(g), f.aggregate)
+		}
+	default:
+		b.Args++
+		b.Table = &bind.Table{Schema: f.schema(), Columns: len(f.columns), Required: f.required(), Keyed: f.key != "", Start: f.start}
+	}
+	return b
+}
+
+// errNull is how decoding says that the result is NULL.
+var errNull = errors.New("null")
+
+func answer(c *call, err error, implementation func(*call) (cells.Value, error)) (cells.Value, error) {
+	switch {
+	case err == nil:
+		return implementation(c)
+	case errors.Is(err, errNull):
+		return cells.NullValue(), nil
+	default:
+		return cells.Value{}, err
+	}
+}
+
+func (f *function) start(conn *bind.Conn, values []cells.Value, key cells.Value) (bind.Batches, error) {
+	for len(values) > 0 && values[len(values)-1].Tag == 0 {
+		values = values[:len(values)-1]
+	}
+	c := &call{f: f, conn: conn, key: key}
+	switch err := c.readArgs(values); {
+	case err == nil:
+		return f.table(c)
+	case errors.Is(err, errNull):
+		return nil, nil
+	default:
+		return nil, err
+	}
+}
+
+// schema names the arguments' hidden columns so that they clash with none of the user's.
+func (f *function) schema() string {
+	var columns []string
+	for _, column := range f.columns {
+		name, declared, _ := strings.Cut(column, " ")
+		columns = append(columns, `"`+name+`" `+declared)
+	}
+	for _, a := range f.args {
+		columns = append(columns, "arg_"+a.name+" HIDDEN")
+	}
+	schema := "CREATE TABLE x(" + strings.Join(columns, ", ") + ", arg_options HIDDEN"
+	if f.key != "" {
+		return schema + ", PRIMARY KEY (" + f.key + ")) WITHOUT ROWID"
+	}
+	return schema + ")"
+}

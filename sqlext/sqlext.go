@@ -1,0 +1,41 @@
+// Package sqlext is windsql's catalogue of SQL functions. Each is declared once,
+// with its arguments, options, documentation and example, in the file of its
+// topic. An implementation decodes, calls the numerics, and encodes.
+package sqlext
+
+import (
+	"sync"
+
+	"github.com/windsql/windsql/sqlext/internal/bind"
+)
+
+// Register adds windsql's functions to every SQLite connection that this
+// program opens from now on. The program must link SQLite, as importing
+// github.com/mattn/go-sqlite3 does. store.Open calls Register itself.
+func Register() error { return register() }
+
+var register = sync.OnceValue(bind.AutoRegister)
+
+// topic is a chapter of the reference.
+type topic struct {
+	title     string
+	functions []*function
+}
+
+var catalogue []topic
+
+func init() {
+	catalogue = []topic{
+		{"Samples from observations", maximaFunctions},
+		{"Directions and conversions", windFunctions},
+		{"Fitting one variable", fitFunctions},
+		{"Asking a model", modelFunctions},
+		{"Distributions and energy", distributionFunctions},
+		{"The catalogue", referenceFunctions},
+	}
+	for _, t := range catalogue {
+		for _, f := range t.functions {
+			bind.Declare(f.bound())
+		}
+	}
+}
