@@ -28,7 +28,7 @@ func (c Student) CDF(u, v float64) float64 {
 	a, b := (x-y)*(x-y)/4, (x+y)*(x+y)/4
 	slope := func(s float64) float64 {
 		e := math.Exp(s)
-		return RadialTail((1+e*e)*(a+b/(e*e)), c.DF) * e / (1 + e*e)
+		return radialTail((1+e*e)*(a+b/(e*e)), c.DF) * e / (1 + e*e)
 	}
 	end := math.Atanh(c.Rho)
 	peak := min(end, math.Log((b+0.5)/(a+0.5))/4)
@@ -36,9 +36,9 @@ func (c Student) CDF(u, v float64) float64 {
 	return min(max(0, min(u, v)-(1-max(u, v)))+area/math.Pi, u, v)
 }
 
-// RadialTail is P(X² + Y² > r2) for uncorrelated t variables X and Y, or
+// radialTail is P(X² + Y² > r2) for uncorrelated t variables X and Y, or
 // normal ones if df is infinite.
-func RadialTail(r2, df float64) float64 {
+func radialTail(r2, df float64) float64 {
 	if math.IsInf(df, 1) {
 		return math.Exp(-r2 / 2)
 	}

@@ -1,0 +1,43 @@
+package copula
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/windsql/windsql/internal/parallel"
+	"github.com/windsql/windsql/internal/rank"
+)
+
+// L2 is √Σ(Cₙ(uᵢ) − C(uᵢ))², where u is each observation's maximum rank
+// over n + 1 and Cₙ is the empirical copula of those u.
+func L2(ctx context.Context, c Copula, columns []*rank.Ranking) (float64, error) {
+	n := columns[0].Len()
+	c = within(c, sumTolerance)
+	gaps := make([]float64, n)
+	err := parallel.For(ctx, n, func(i int) error {
+		u := make([]float64, len(columns))
+		for j, column := range columns {
+			u[j] = float64(column.Ends[column.Level[i]]) / float64(n+1)
+		}
+		gaps[i] = float64(dominated(columns, i))/float64(n) - c.CDF(u)
+		return nil
+	})
+	return math.Sqrt(floats.Dot(gaps, gaps)), err
+}
+
+// dominated counts the observations at or below observation i in every variable.
+func dominated(columns []*rank.Ranking, i int) (count int) {
+	first := columns[0]
+candidates:
+	for _, k := range first.Order[:first.Ends[first.Level[i]]] {
+		for _, column := range columns[1:] {
+			if column.Level[k] > column.Level[i] {
+				continue candidates
+			}
+		}
+		count++
+	}
+	return count
+}
