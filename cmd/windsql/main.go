@@ -49,6 +49,10 @@ func rootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand()
+	root.AddCommand(
+		queryCommand(),
+		functionsCommand(),
+		recipesCommand(),
+	)
 	return root
 }

@@ -1,0 +1,108 @@
+// Package queries holds windsql's workflows as SQL: each .sql file here is a recipe.
+//
+// A recipe opens with a comment. Its first paragraph is the summary, and it
+// declares each parameter on a line of its own, with or without a default. Two
+// spaces or more come before the description:
+//
+//	-- :station      the station's id
+//	-- :years = 50   the return period
+package queries
+
+import (
+	"database/sql"
+	"embed"
+	"fmt"
+	"io/fs"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/windsql/windsql/internal/script"
+)
+
+//go:embed *.sql
+var files embed.FS
+
+// Recipe is a named query.
+type Recipe struct {
+	Name       string
+	Summary    string
+	Parameters []Parameter
+	// SQL is the whole file, its comment included.
+	SQL string
+}
+
+// Parameter is a :name in a recipe.
+type Parameter struct {
+	Name string
+	// Default is empty if the parameter is required.
+	Default string
+	Doc     string
+}
+
+// All lists the recipes by name.
+func All() []Recipe {
+	var recipes []Recipe
+	names, _ := fs.Glob(files, "*.sql") // neither call can fail on embedded files
+	for _, name := range names {
+		text, _ := files.ReadFile(name)
+		recipes = append(recipes, Parse(strings.TrimSuffix(name, ".sql"), string(text)))
+	}
+	return recipes
+}
+
+// Named finds a recipe.
+func Named(name string) (Recipe, error) {
+	var names []string
+	for _, r := range All() {
+		if r.Name == name {
+			return r, nil
+		}
+		names = append(names, r.Name)
+	}
+	return Recipe{}, fmt.Errorf("no recipe is named %q: the recipes are %s", name, strings.Join(names, ", "))
+}
+
+var parameterLine = regexp.MustCompile(`^:(\w+)(?: += (.+?))?  +(.+)$`)
+
+// Parse reads the opening comment of any SQL text as a recipe's.
+func Parse(name, text string) Recipe {
+	r := Recipe{Name: name, SQL: text}
+	inSummary := true
+	for line := range strings.Lines(text) {
+		comment, ok := strings.CutPrefix(line, "--")
+		if !ok {
+			break
+		}
+		comment = strings.TrimSpace(comment)
+		if m := parameterLine.FindStringSubmatch(comment); m != nil {
+			r.Parameters = append(r.Parameters, Parameter{m[1], m[2], m[3]})
+			inSummary = false
+		} else if inSummary = inSummary && comment != ""; inSummary {
+			r.Summary = strings.TrimSpace(r.Summary + " " + comment)
+		}
+	}
+	return r
+}
+
+// Args gives a value for each parameter, from given or else its default. Text
+// that is a plain number is bound as a number; in single quotes it stays text.
+func (r Recipe) Args(given map[string]string) ([]sql.NamedArg, error) {
+	var args []sql.NamedArg
+	var names []string
+	for _, p := range r.Parameters {
+		text, ok := given[p.Name]
+		if !ok {
+			if text = p.Default; text == "" {
+				return nil, fmt.Errorf("recipe %s needs --param %s=... (%s)", r.Name, p.Name, p.Doc)
+			}
+		}
+		args, names = append(args, script.Arg(p.Name, text)), append(names, p.Name)
+	}
+	for name := range given {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("recipe %s has no parameter %q: its parameters are %s", r.Name, name, strings.Join(names, ", "))
+		}
+	}
+	return args, nil
+}
