@@ -31,6 +31,8 @@ func init() {
 		{"Fitting one variable", fitFunctions},
 		{"Asking a model", modelFunctions},
 		{"Distributions and energy", distributionFunctions},
+		{"Vines", vineFunctions},
+		{"Measure, correlate, predict", mcpFunctions},
 		{"The catalogue", referenceFunctions},
 	}
 	for _, t := range catalogue {

@@ -8,6 +8,7 @@ import (
 	"github.com/windsql/windsql/internal/pair"
 	"github.com/windsql/windsql/internal/parallel"
 	"github.com/windsql/windsql/internal/vine"
+	"github.com/windsql/windsql/internal/wind"
 )
 
 // Options say how to fit a model.
@@ -78,7 +79,7 @@ func (m *Model) binOf(direction float64) int {
 	if math.IsNaN(direction) {
 		return NoBin
 	}
-	return int(direction*float64(len(m.Bins))/360+0.5) % len(m.Bins)
+	return wind.Sector(direction, len(m.Bins))
 }
 
 func (f *fitter) addWarnings(s *Summary) {
@@ -172,7 +173,7 @@ func (f *fitter) scores(margins []Margin, rows []int) [][]float64 {
 		for j, station := range stations {
 			scores[i][j] = station.Speed[row]
 		}
-		f.model.score(scores[i], margins, f.Hours[row])
+		f.model.score(scores[i], margins, f.Times[row])
 	}
 	return scores
 }

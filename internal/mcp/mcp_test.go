@@ -28,7 +28,7 @@ func synthetic(seed int64, hours, references int) *Record {
 			speed := Margin{2, scale, 0.02}.speed(rho*weather + math.Sqrt(1-rho*rho)*rng.NormFloat64())
 			s.Speed, s.Direction = append(s.Speed, math.Round(2*speed)/2), append(s.Direction, math.Mod(direction+veer, 360))
 		}
-		r.Hours = append(r.Hours, int64(hour))
+		r.Times = append(r.Times, 3600*int64(hour))
 		add(&r.Site, 0.95, 8-2*math.Sin(direction*math.Pi/180), 20)
 		for j := range references {
 			add(&r.References[j], 0.95-0.3*float64(j)/float64(references), 6, 0)
@@ -50,11 +50,11 @@ func mustFit(t testing.TB, r *Record, method Method) (*Model, Summary) {
 }
 
 func hoursOf(m *Model, r *Record) []Hour {
-	hours := make([]Hour, len(r.Hours))
+	hours := make([]Hour, len(r.Times))
 	for j, name := range m.References {
 		s := r.References[slices.IndexFunc(r.References, func(s Series) bool { return s.Name == name })]
 		for i := range hours {
-			hours[i].Time, hours[i].Speeds = r.Hours[i], append(hours[i].Speeds, s.Speed[i])
+			hours[i].Time, hours[i].Speeds = r.Times[i], append(hours[i].Speeds, s.Speed[i])
 			if j == 0 {
 				hours[i].Direction = s.Direction[i]
 			}
@@ -142,7 +142,7 @@ func TestAnHourDependsOnNoOther(t *testing.T) {
 // An hour that lacks a reference must be predicted as by a model without it.
 func TestAMissingReferenceIsMarginalised(t *testing.T) {
 	r := synthetic(1, 1000, 3)
-	without := &Record{r.Hours, r.Site, []Series{r.References[0], r.References[2]}}
+	without := &Record{r.Times, r.Site, []Series{r.References[0], r.References[2]}}
 	for method, like := range map[Method]Method{Pooled: Pooled, Gaussian: Gaussian, CVine: Gaussian, Linear: Linear} {
 		full, _ := mustFit(t, r, method)
 		hours := hoursOf(full, r)

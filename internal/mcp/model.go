@@ -74,7 +74,8 @@ type Bin struct {
 // NoBin is the bin of an hour in which the lead has no direction.
 const NoBin = -1
 
-func (m *Model) bin(index int) *Bin {
+// Bin gives a bin, or the model of all directions for NoBin.
+func (m *Model) Bin(index int) *Bin {
 	if index == NoBin {
 		return &m.All
 	}
@@ -99,13 +100,13 @@ func (m *Model) variables() int {
 	return len(m.References) + 1
 }
 
-// score sets z, which holds speeds, to the variables of the model at an hour.
-func (m *Model) score(z []float64, margins []Margin, hour int64) {
+// score sets z, which holds speeds, to the variables of the model at a time.
+func (m *Model) score(z []float64, margins []Margin, time int64) {
 	// A margin from one bin's few hours says little about its far tails.
 	limit := 5.0
 	if m.Method == Pooled {
 		limit = 30
-		z[len(z)-1], z[len(z)-2] = math.Sincos(float64(hour%24) * math.Pi / 12)
+		z[len(z)-1], z[len(z)-2] = math.Sincos(2 * math.Pi * float64(time%86400) / 86400)
 	}
 	for i, margin := range margins {
 		z[i] = min(max(margin.score(z[i]), -limit), limit)

@@ -13,7 +13,7 @@ import (
 
 // Hour is the wind at the references in one hour. NaN is missing.
 type Hour struct {
-	Time int64 // in hours since 1970
+	Time int64 // in seconds since 1970
 	// Speeds has one for each of the model's references.
 	Speeds []float64
 	// Direction is the lead's.
@@ -72,13 +72,13 @@ func (m *Model) newPredictor(d Draw) *predictor {
 // share is the probability at which an hour is sampled. Steps of the golden
 // ratio cover (0, 1) evenly over any run of hours, so that totals have far less
 // noise than with independent draws.
-func (p *predictor) share(hour int64) float64 {
-	return (float64((p.offset+uint64(hour)*0x9e3779b97f4a7c15)>>12) + 0.5) / (1 << 52)
+func (p *predictor) share(time int64) float64 {
+	return (float64((p.offset+uint64(time/3600)*0x9e3779b97f4a7c15)>>12) + 0.5) / (1 << 52)
 }
 
 func (p *predictor) predict(h Hour) Prediction {
 	out := Prediction{Bin: p.binOf(h.Direction), Speed: math.NaN(), Direction: math.NaN(), References: countPresent(h.Speeds)}
-	b := p.bin(out.Bin)
+	b := p.Bin(out.Bin)
 	if out.References > 0 {
 		out.Speed = p.speed(b, h, out.References == len(h.Speeds))
 	}
@@ -129,12 +129,12 @@ func (p *predictor) regression(b *Bin) *regression {
 	return r
 }
 
-func (p *predictor) fromRegression(b *Bin, hour int64) float64 {
+func (p *predictor) fromRegression(b *Bin, time int64) float64 {
 	r := p.regression(b)
 	if p.mode {
 		return r.at(p.z)
 	}
-	return r.at(p.z) + r.scatter*numeric.NormalQuantile(p.share(hour))
+	return r.at(p.z) + r.scatter*numeric.NormalQuantile(p.share(time))
 }
 
 // normalMode is the score of the most likely speed under a Gaussian copula. It
@@ -159,7 +159,7 @@ const (
 )
 
 // fromVine gives the site's score from its density given every reference.
-func (p *predictor) fromVine(b *Bin, site Margin, hour int64) float64 {
+func (p *predictor) fromVine(b *Bin, site Margin, time int64) float64 {
 	point := p.points[b]
 	if point == nil {
 		point = b.Vine.NewPoint()
@@ -173,7 +173,7 @@ func (p *predictor) fromVine(b *Bin, site Margin, hour int64) float64 {
 	logProb := func(z float64) float64 { return point.Vary(0, numeric.NormalCDF(z)) - z*z/2 }
 	if !p.mode {
 		p.profile.trace(logProb, sampleHalvings)
-		return p.profile.quantile(p.share(hour))
+		return p.profile.quantile(p.share(time))
 	}
 	p.profile.trace(logProb, modeHalvings)
 	if median := p.profile.quantile(0.5); site.hazard(median) == 0 {

@@ -42,7 +42,7 @@ func TestVineModeAgainstAFineGrid(t *testing.T) {
 			if got == 0 {
 				continue
 			}
-			b := m.bin(m.binOf(hours[i].Direction))
+			b := m.Bin(m.binOf(hours[i].Direction))
 			logProb := func(speed float64) float64 {
 				u := append([]float64{speed}, hours[i].Speeds...)
 				for j := range u {

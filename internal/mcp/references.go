@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/windsql/windsql/internal/wind"
 )
 
 // Series is one station's wind at each hour of a record. NaN is missing.
@@ -18,9 +20,18 @@ type Series struct {
 
 // Record is the wind at a site and its references over the same hours.
 type Record struct {
-	Hours      []int64 // since 1970
+	Times      []int64 // in seconds since 1970
 	Site       Series
 	References []Series
+}
+
+// CheckWind refuses a speed or direction that no wind has, such as a code for
+// a missing value. NaN passes.
+func CheckWind(speed, direction float64) error {
+	if speed < 0 || speed > 1e6 {
+		return fmt.Errorf("%v is no wind speed: a missing one must be NULL", speed)
+	}
+	return wind.CheckDirection(direction)
 }
 
 // Summary says what a fit was made from.
@@ -94,7 +105,7 @@ func (r *Record) usable(s *Summary) (*Record, error) {
 		strength[reference.Name] = correlation(r.Site, reference, rows)
 	}
 	slices.SortStableFunc(references, func(a, b Series) int { return cmp.Compare(strength[b.Name], strength[a.Name]) })
-	out := &Record{Hours: pick(r.Hours, rows), Site: r.Site.pick(rows)}
+	out := &Record{Times: pick(r.Times, rows), Site: r.Site.pick(rows)}
 	for _, reference := range references {
 		out.References = append(out.References, reference.pick(rows))
 		s.Correlations = append(s.Correlations, strength[reference.Name])

@@ -41,6 +41,7 @@ type kind struct {
 
 var kinds = []kind{
 	{"family", familyNames(), decodeUnivariate},
+	{"family", []string{"mcp"}, decodeMCP},
 }
 
 func familyNames() (names []string) {

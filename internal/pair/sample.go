@@ -59,7 +59,7 @@ func maximize(logLik func(theta float64) float64, start, lo, hi float64) (theta,
 	if !ok {
 		z, least = numeric.MinimizeFrom(cost, a, b, z, 1e-6)
 	}
-	return math.Sinh(z), -least
+	return min(max(math.Sinh(z), lo), hi), -least
 }
 
 const (

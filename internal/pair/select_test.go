@@ -38,3 +38,14 @@ func TestSelectByAICFindsTheFamily(t *testing.T) {
 	expectSelected(t, SelectByAIC, Independent{}, Gaussian{0.7}, Gaussian{-0.7}, Frank{-5}, Clayton{2}, Gumbel{2},
 		Rotated{Clayton{2}, 90}, Rotated{Clayton{2}, 180}, Rotated{Gumbel{2}, 180}, Rotated{Gumbel{2}, 270})
 }
+
+func TestFitsEndExactlyAtIndependence(t *testing.T) {
+	for n := 100; n < 120; n++ {
+		u, v := drawPairs(Frank{-3}, n)
+		clayton, a := FitClayton(NewSample(u, v, -0.3))
+		gumbel, b := FitGumbel(NewSample(u, v, -0.3))
+		if clayton.Theta != 0 || gumbel.Theta != 1 || a != 0 || b != 0 {
+			t.Errorf("n = %d: %v with log-likelihood %g, %v with %g", n, clayton, a, gumbel, b)
+		}
+	}
+}

@@ -1,42 +1,53 @@
 package vine
 
-import "github.com/windsql/windsql/internal/pair"
+import (
+	"math/rand/v2"
+
+	"github.com/windsql/windsql/internal/pair"
+	"github.com/windsql/windsql/internal/random"
+)
+
+// Dim is the number of variables.
+func (v *Vine) Dim() int { return len(v.Order) }
+
+// Rand fills u with one draw.
+func (v *Vine) Rand(r *rand.Rand, u []float64) {
+	p, ok := v.idle.Get().(*Point)
+	if !ok {
+		p = v.NewPoint()
+	}
+	defer v.idle.Put(p)
+	for i := range u {
+		u[i] = random.Uniform(r)
+	}
+	p.Draw(u, u)
+}
 
 // Draw sets u to the point of the vine that the independent uniform numbers w
 // stand for: w[i] is the probability of variable Order[i] given those before
-// it. This is the inverse of Rosenblatt's transform.
+// it. This is the inverse of Rosenblatt's transform. u and w may be one slice.
 func (p *Point) Draw(u, w []float64) {
-	for i := range p.vine.Order {
-		p.invert(i, w[i])
+	for place := range p.vine.Order {
+		p.settle(place, w[place])
 	}
-	p.read(u)
-}
-
-// DrawGiven is Draw for a point at which one variable has a given value. It
-// uses one number fewer of w.
-func (p *Point) DrawGiven(u, w []float64, variable int, value float64) {
-	place := p.place[variable]
-	if p.vine.Kind == Canonical {
-		p.drawRoots(place, clamp(value), w)
-	} else {
-		p.drawLeftward(place, clamp(value), w)
-	}
-	for i := place + 1; i < len(p.vine.Order); i++ {
-		p.invert(i, w[i-1])
-	}
-	p.read(u)
-	u[variable] = value
-}
-
-func (p *Point) read(u []float64) {
-	for i, variable := range p.vine.Order {
-		u[variable] = p.nodes[0][i].b
+	for place, variable := range p.vine.Order {
+		u[variable] = p.nodes[0][place].b
 	}
 }
 
-// invert fixes the variable at a place of the order, given all before it, by
+// chance is the probability that the variable at a place of the order is at or
+// below b, given all before it.
+func (p *Point) chance(place int, b float64) float64 {
+	for t := range min(place, len(p.vine.Trees)) {
+		a, _ := arguments(p.vine.Kind, p.nodes[t], place-t-1)
+		_, _, b = pair.Split(p.vine.Trees[t][place-t-1], a, clamp(b), false)
+	}
+	return b
+}
+
+// settle fixes the variable at a place to the value that has chance b, by
 // undoing its edges from the deepest tree to the first.
-func (p *Point) invert(place int, b float64) {
+func (p *Point) settle(place int, b float64) {
 	b = clamp(b)
 	for t := min(place, len(p.vine.Trees)) - 1; t >= 0; t-- {
 		e := place - t - 1
@@ -51,34 +62,24 @@ func (p *Point) invert(place int, b float64) {
 	p.nodes[0][place] = node[float64]{b, b}
 }
 
-// drawRoots draws the variables before a place of a canonical vine, given the
-// value there. Tree t's edge to that place joins it to root t given the earlier
-// roots, which is the very probability that invert takes.
-func (p *Point) drawRoots(place int, b float64, w []float64) {
-	for t := range place {
-		a := w[t]
-		if t < len(p.vine.Trees) {
-			c := p.vine.Trees[t][place-t-1]
-			a = clamp(c.ConditionalQuantile(a, b))
-			b = clamp(pair.Transpose(c).Conditional(b, a))
-		}
-		p.invert(t, a)
+// chanceLeft is chance for a drawable vine, given the places after this one up
+// to the pivot.
+func (p *Point) chanceLeft(place, pivot int, a float64) float64 {
+	for t := range min(pivot-place, len(p.vine.Trees)) {
+		a = p.vine.Trees[t][place].Conditional(clamp(a), p.nodes[t][place+1].b)
 	}
-	p.invert(place, b)
+	return a
 }
 
-// drawLeftward draws the variables before a place of a drawable vine, given the
-// value there. It is the mirror image of invert.
-func (p *Point) drawLeftward(place int, value float64, w []float64) {
-	p.nodes[0][place] = node[float64]{value, value}
-	for e := place - 1; e >= 0; e-- {
-		a := clamp(w[place-1-e])
-		for t := min(place-e, len(p.vine.Trees)) - 1; t >= 0; t-- {
-			c, b := p.vine.Trees[t][e], p.nodes[t][e+1].b
-			before := clamp(c.ConditionalQuantile(a, b))
-			p.nodes[t+1][e] = node[float64]{a, clamp(pair.Transpose(c).Conditional(b, before))}
-			a = before
-		}
-		p.nodes[0][e] = node[float64]{a, a}
+// settleLeft is the inverse of chanceLeft.
+func (p *Point) settleLeft(place, pivot int, a float64) {
+	a = clamp(a)
+	for t := min(pivot-place, len(p.vine.Trees)) - 1; t >= 0; t-- {
+		c, b, out := p.vine.Trees[t][place], p.nodes[t][place+1].b, &p.nodes[t+1][place]
+		out.a = a
+		a = clamp(c.ConditionalQuantile(a, b))
+		_, _, b = pair.Split(c, a, b, false)
+		out.b = clamp(b)
 	}
+	p.nodes[0][place] = node[float64]{a, a}
 }

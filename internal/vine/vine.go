@@ -3,7 +3,11 @@
 // Frigessi and Bakken 2009).
 package vine
 
-import "github.com/windsql/windsql/internal/pair"
+import (
+	"sync"
+
+	"github.com/windsql/windsql/internal/pair"
+)
 
 // Kind is the shape of a vine's trees.
 type Kind int
@@ -23,6 +27,11 @@ type Vine struct {
 	// and b as V. Tree t has len(Order) − 1 − t edges. Trees that are left off
 	// the end are independent.
 	Trees [][]pair.Copula
+	// Points, a power of two from 64 up, overrides the size of the lattices on
+	// which joint probabilities are integrated.
+	Points int
+
+	idle sync.Pool // of *Point, for Rand
 }
 
 // Edge gives the variables that edge e of tree t joins, and those that it is

@@ -6,9 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/windsql/windsql/internal/pair"
 	"github.com/windsql/windsql/internal/random"
@@ -17,7 +15,7 @@ import (
 
 // mixed has every family, and rotations that tell an edge's two ends apart.
 func mixed(kind Kind, order ...int) *Vine {
-	return &Vine{kind, order, [][]pair.Copula{
+	return &Vine{Kind: kind, Order: order, Trees: [][]pair.Copula{
 		{pair.Frank{Theta: 5}, pair.Rotate(pair.Gumbel{Theta: 1.8}, 270), pair.Clayton{Theta: 2}},
 		{pair.Rotate(pair.Clayton{Theta: 0.7}, 90), pair.Gumbel{Theta: 1.4}},
 		{pair.Student{Rho: 0.3, DF: 5}},
@@ -36,15 +34,10 @@ func forEachShape(t *testing.T, test func(*testing.T, *Vine)) {
 }
 
 // sample draws n points as columns.
-func sample(v *Vine, n int, draw func(p *Point, u, w []float64)) [][]float64 {
-	d := len(v.Order)
-	columns, u, w := make([][]float64, d), make([]float64, d), make([]float64, d)
-	p, r := v.NewPoint(), random.Stream(1, n)
+func sample(v *Vine, n int) [][]float64 {
+	columns, u, r := make([][]float64, v.Dim()), make([]float64, v.Dim()), random.Stream(1, n)
 	for range n {
-		for j := range w {
-			w[j] = random.Uniform(r)
-		}
-		draw(p, u, w)
+		v.Rand(r, u)
 		for j := range u {
 			columns[j] = append(columns[j], u[j])
 		}
@@ -106,29 +99,12 @@ func TestDensityIsFiniteAtTheCorners(t *testing.T) {
 	})
 }
 
-// A map from the unit cube has the vine's distribution if its Jacobian is one
-// over the density.
-func TestDrawGivenHasTheConditionalDensity(t *testing.T) {
-	forEachShape(t, func(t *testing.T, v *Vine) {
-		p := v.NewPoint()
-		for variable := range v.Order {
-			draw := func(u, w []float64) { p.DrawGiven(u, w[1:], variable, w[0]) }
-			w, u, jacobian := []float64{0.9, 0.3, 0.6, 0.45}, make([]float64, 4), mat.NewDense(4, 4, nil)
-			fd.Jacobian(jacobian, draw, w, &fd.JacobianSettings{Formula: fd.Central})
-			draw(u, w)
-			if got := math.Abs(mat.Det(jacobian)) * math.Exp(p.LogProb(u)); math.Abs(got-1) > 1e-5 {
-				t.Errorf("given variable %d: Jacobian times density is %v", variable, got)
-			}
-		}
-	})
-}
-
 func TestFitRecoversACanonicalVine(t *testing.T) {
-	truth := &Vine{Canonical, []int{2, 3, 0, 1}, [][]pair.Copula{
+	truth := &Vine{Kind: Canonical, Order: []int{2, 3, 0, 1}, Trees: [][]pair.Copula{
 		{pair.Gumbel{Theta: 3}, pair.Clayton{Theta: 3}, pair.Frank{Theta: 9}},
 		{pair.Clayton{Theta: 1}, pair.Gumbel{Theta: 1.5}},
 	}}
-	fit, _, err := Fit(t.Context(), sample(truth, 4000, (*Point).Draw), Options{Canonical, 2, 2, pair.SelectByTails})
+	fit, _, err := Fit(t.Context(), sample(truth, 4000), Options{Canonical, 2, 2, pair.SelectByTails})
 	if err != nil || !slices.Equal(fit.Order, truth.Order) || len(fit.Trees) != 2 {
 		t.Fatalf("fitted %v, %v", fit, err)
 	}
@@ -143,7 +119,7 @@ func TestFitRecoversACanonicalVine(t *testing.T) {
 
 func TestFitReportsItsOwnLikelihood(t *testing.T) {
 	forEachShape(t, func(t *testing.T, truth *Vine) {
-		columns := sample(truth, 500, (*Point).Draw)
+		columns := sample(truth, 500)
 		fit, logLik, err := Fit(t.Context(), columns, Options{truth.Kind, len(truth.Trees), AnyRoot, pair.SelectByAIC})
 		if err != nil {
 			t.Fatal(err)
@@ -159,7 +135,7 @@ func TestFitReportsItsOwnLikelihood(t *testing.T) {
 }
 
 func TestFitSurvivesRepeatedAndConstantColumns(t *testing.T) {
-	columns := sample(mixed(Canonical, 0, 1, 2, 3), 200, (*Point).Draw)
+	columns := sample(mixed(Canonical, 0, 1, 2, 3), 200)
 	columns = append(columns, columns[0], slices.Repeat([]float64{0.5}, 200))
 	for _, kind := range []Kind{Canonical, Drawable} {
 		_, logLik, err := Fit(t.Context(), columns, Options{kind, 0, AnyRoot, pair.SelectByTails})
@@ -186,8 +162,8 @@ func TestGreedyPath(t *testing.T) {
 // BenchmarkFit fits a full canonical vine to 2,160 rows of 12 variables that
 // share one common factor.
 func BenchmarkFit(b *testing.B) {
-	truth := &Vine{Canonical, rootFirst(0, 13), [][]pair.Copula{slices.Repeat([]pair.Copula{pair.Gaussian{Rho: 0.9}}, 12)}}
-	columns := sample(truth, 2160, (*Point).Draw)[1:]
+	truth := &Vine{Kind: Canonical, Order: rootFirst(0, 13), Trees: [][]pair.Copula{slices.Repeat([]pair.Copula{pair.Gaussian{Rho: 0.9}}, 12)}}
+	columns := sample(truth, 2160)[1:]
 	for j := range columns {
 		columns[j] = rank.Pseudo(columns[j])
 	}

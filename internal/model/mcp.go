@@ -1,0 +1,169 @@
+package model
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/windsql/windsql/internal/longform"
+	"github.com/windsql/windsql/internal/mcp"
+	"github.com/windsql/windsql/internal/wind"
+)
+
+// MCP relates a site to reference stations.
+type MCP struct{ mcp.Model }
+
+// Kind implements Model.
+func (m *MCP) Kind() string { return "an mcp model" }
+
+type mcpJSON struct {
+	Family        string     `json:"family"`
+	Method        mcp.Method `json:"method"`
+	Site          string     `json:"site"`
+	Lead          string     `json:"lead,omitempty"`
+	References    []string   `json:"references,omitempty"`
+	LeastSpeed    float64    `json:"least_speed,omitempty"`
+	AllDirections *binJSON   `json:"all_directions,omitempty"`
+	Bins          []binJSON  `json:"bins,omitempty"`
+	N             int        `json:"n"`
+	Incomplete    int        `json:"incomplete"`
+	Correlations  []float64  `json:"correlations,omitempty"`
+	Error         string     `json:"error,omitempty"`
+	Warnings      []string   `json:"warnings"`
+}
+
+type binJSON struct {
+	mcp.Bin
+	vineJSON
+}
+
+// FitMCP fits a table of speeds and directions, whose blocks are times and whose
+// variables are stations, and returns the model for encoding.
+func FitMCP(ctx context.Context, t *longform.Table, site string, o mcp.Options) (json.Marshaler, error) {
+	record, err := recordOf(t, site)
+	if err != nil {
+		return nil, err
+	}
+	m, s, err := mcp.Fit(ctx, record, o)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	j := mcpJSON{
+		Family: "mcp", Method: o.Method, Site: record.Site.Name,
+		N: s.N, Incomplete: s.Incomplete, Correlations: s.Correlations, Warnings: append([]string{}, s.Warnings...),
+	}
+	if err != nil {
+		j.Error = err.Error()
+	} else {
+		j.setParameters(m)
+	}
+	text, err := json.Marshal(j)
+	return json.RawMessage(text), err
+}
+
+func recordOf(t *longform.Table, site string) (*mcp.Record, error) {
+	place := longform.Find(t.Variables, site)
+	if place < 0 {
+		return nil, fmt.Errorf("the site %q has no rows here: the stations are %s", site, longform.List(t.Variables))
+	}
+	r := &mcp.Record{Times: make([]int64, len(t.Blocks))}
+	var clock wind.Clock
+	for i, block := range t.Blocks {
+		seconds, ok := clock.Parse([]byte(block.Text))
+		if !ok {
+			return nil, fmt.Errorf("time: %.40q is not a time, YYYY-MM-DD HH:MM:SS", block.Text)
+		}
+		r.Times[i] = seconds
+	}
+	for i, station := range t.Variables {
+		s := mcp.Series{Name: station.Text, Speed: t.Series[0][i], Direction: t.Series[1][i]}
+		for row := range s.Speed {
+			if err := mcp.CheckWind(s.Speed[row], s.Direction[row]); err != nil {
+				return nil, fmt.Errorf("station %s at %s: %w", s.Name, t.Blocks[row].Text, err)
+			}
+		}
+		if i == place {
+			r.Site = s
+		} else {
+			r.References = append(r.References, s)
+		}
+	}
+	return r, nil
+}
+
+// stationsOf names the variables of a model's vines.
+func stationsOf(m *mcp.Model) []longform.Label {
+	stations := []longform.Label{{Text: m.Site}}
+	for _, name := range m.References {
+		stations = append(stations, longform.Label{Text: name})
+	}
+	return stations
+}
+
+func (j *mcpJSON) setParameters(m *mcp.Model) {
+	encode := func(b mcp.Bin) binJSON {
+		if b.Vine == nil {
+			return binJSON{Bin: b}
+		}
+		return binJSON{b, encodeVine(b.Vine, stationsOf(m))}
+	}
+	j.Lead, j.References, j.LeastSpeed, j.AllDirections = m.References[0], m.References, m.LeastSpeed, new(encode(m.All))
+	for _, b := range m.Bins {
+		j.Bins = append(j.Bins, encode(b))
+	}
+}
+
+func decodeMCP(text []byte, f fields) (Model, error) {
+	var j mcpJSON
+	if err := json.Unmarshal(text, &j); err != nil {
+		if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+			err = fmt.Errorf("its %s cannot be a %s", mistyped.Field, mistyped.Value)
+		}
+		return nil, fmt.Errorf("the mcp model is malformed: %w", err)
+	}
+	m, err := j.model()
+	if err != nil {
+		return nil, fmt.Errorf("the mcp model cannot be used: %w", err)
+	}
+	return m, f.refuseMisspelt("family", "method", "site", "lead", "references", "least_speed", "all_directions", "bins")
+}
+
+func (j *mcpJSON) model() (*MCP, error) {
+	switch {
+	case len(j.References) >= longform.MostVariables:
+		return nil, fmt.Errorf("it is over the limit of %d variables", longform.MostVariables)
+	case j.Lead != "" && slices.Index(j.References, j.Lead) != 0:
+		return nil, errors.New("its lead must be the first of its references")
+	case j.AllDirections == nil:
+		return nil, errors.New("it has no all_directions")
+	}
+	m := &MCP{mcp.Model{Method: j.Method, Site: j.Site, References: j.References, LeastSpeed: j.LeastSpeed}}
+	var failure error
+	decode := func(b binJSON) mcp.Bin {
+		if kind, ok := vineKinds[string(j.Method)]; ok && b.Edges != nil {
+			var err error
+			b.Vine, err = b.decode(kind, stationsOf(&m.Model))
+			failure = cmp.Or(failure, err)
+		}
+		return b.Bin
+	}
+	m.All = decode(*j.AllDirections)
+	for _, b := range j.Bins {
+		m.Bins = append(m.Bins, decode(b))
+	}
+	return m, cmp.Or(failure, m.Check())
+}
+
+// Edges lists the edges of the vine of one bin, or of mcp.NoBin.
+func (m *MCP) Edges(bin int) ([]Edge, error) {
+	switch {
+	case !m.Method.IsVine():
+		return nil, fmt.Errorf("needs a vine, but was given an mcp model with method=%s: use method=cvine or dvine", m.Method)
+	case bin >= len(m.Bins):
+		return nil, fmt.Errorf("bin=%d: the model's bins are 0 to %d", bin, len(m.Bins)-1)
+	}
+	return edgesOf(m.Bin(bin).Vine, stationsOf(&m.Model)), nil
+}

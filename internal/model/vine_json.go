@@ -1,0 +1,212 @@
+package model
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/windsql/windsql/internal/longform"
+	"github.com/windsql/windsql/internal/pair"
+	"github.com/windsql/windsql/internal/vine"
+)
+
+// vineKinds gives the kind of vine that each name stands for.
+var vineKinds = map[string]vine.Kind{"cvine": vine.Canonical, "dvine": vine.Drawable}
+
+// Selectors gives each way to choose the family of a vine's edge.
+var Selectors = map[string]func(pair.Sample) pair.Fitted{"tails": pair.SelectByTails, "aic": pair.SelectByAIC}
+
+// Viner lists the edges of a vine. Only an mcp model has a bin other than mcp.NoBin.
+type Viner interface {
+	Model
+	Edges(bin int) ([]Edge, error)
+}
+
+// vineJSON is the part of a model that holds a vine.
+type vineJSON struct {
+	Order []longform.Label `json:"order,omitempty"`
+	Edges []Edge           `json:"edges,omitempty"`
+}
+
+// Edge is one pair copula of a vine.
+type Edge struct {
+	// Tree counts from 1. It and Given follow from A, B and the vine's order.
+	Tree   int              `json:"tree"`
+	A      longform.Label   `json:"a"`
+	B      longform.Label   `json:"b"`
+	Given  []longform.Label `json:"given,omitempty"`
+	Copula string           `json:"copula"`
+	// Theta is the correlation of a Gaussian or t copula, and nil for independence.
+	Theta    *float64 `json:"theta,omitempty"`
+	DF       float64  `json:"df,omitempty"`
+	Rotation int      `json:"rotation,omitempty"`
+	Kendall  float64  `json:"-"`
+}
+
+// edgesOf lists the edges of a vine, tree by tree.
+func edgesOf(v *vine.Vine, variables []longform.Label) (edges []Edge) {
+	for t, tree := range v.Trees {
+		for e, c := range tree {
+			a, b, given := v.Edge(t, e)
+			edge := Edge{Tree: t + 1, A: variables[a], B: variables[b], Given: labelsAt(variables, given), Kendall: c.Tau()}
+			edge.describe(c)
+			edges = append(edges, edge)
+		}
+	}
+	return edges
+}
+
+func labelsAt(variables []longform.Label, places []int) []longform.Label {
+	labels := make([]longform.Label, len(places))
+	for i, place := range places {
+		labels[i] = variables[place]
+	}
+	return labels
+}
+
+func (e *Edge) describe(c pair.Copula) {
+	switch c := c.(type) {
+	case pair.Rotated:
+		e.Rotation = c.Degrees
+		e.describe(c.Base)
+	case pair.Clayton:
+		e.Copula, e.Theta = "clayton", &c.Theta
+	case pair.Frank:
+		e.Copula, e.Theta = "frank", &c.Theta
+	case pair.Gumbel:
+		e.Copula, e.Theta = "gumbel", &c.Theta
+	case pair.Gaussian:
+		e.Copula, e.Theta = "gaussian", &c.Rho
+	case pair.Student:
+		e.Copula, e.Theta, e.DF = "t", &c.Rho, c.DF
+	default:
+		e.Copula = "independent"
+	}
+}
+
+func encodeVine(v *vine.Vine, variables []longform.Label) vineJSON {
+	edges := edgesOf(v, variables)
+	for i := range edges {
+		edges[i].Given = nil // which would make the text grow as the cube of the variables
+	}
+	return vineJSON{labelsAt(variables, v.Order), edges}
+}
+
+// UnmarshalJSON reads an edge as leniently, and as strictly, as a model.
+func (e *Edge) UnmarshalJSON(text []byte) error {
+	var f fields
+	if json.Unmarshal(text, &f) != nil || !f.has("a") || !f.has("b") || !f.has("copula") {
+		return fmt.Errorf(`the edge %.60s needs an "a", a "b" and a "copula"`, text)
+	}
+	theta, thetaErr := f.number("theta", 0)
+	if f.has("theta") {
+		e.Theta = &theta
+	}
+	var dfErr error
+	e.DF, dfErr = f.number("df", 0)
+	return cmp.Or(thetaErr, dfErr, f.get("tree", &e.Tree), f.get("a", &e.A), f.get("b", &e.B), f.get("given", &e.Given),
+		f.get("copula", &e.Copula), f.get("rotation", &e.Rotation),
+		f.refuseMisspelt("tree", "a", "b", "given", "copula", "theta", "df", "rotation"))
+}
+
+// mostTheta is far beyond any fit, and keeps densities finite.
+const mostTheta = 1e4
+
+// pairCopula checks the edge's parameters and gives its copula.
+func (e *Edge) pairCopula() (pair.Copula, error) {
+	theta := math.NaN()
+	if e.Theta != nil {
+		theta = *e.Theta
+	}
+	var c pair.Copula
+	var ok bool
+	var wanted string
+	switch e.Copula {
+	case "independent":
+		return pair.Independent{}, nil
+	case "clayton":
+		c, ok, wanted = pair.Clayton{Theta: theta}, theta >= 0 && theta <= mostTheta, "from 0 to 10000"
+	case "frank":
+		c, ok, wanted = pair.Frank{Theta: theta}, math.Abs(theta) <= mostTheta, "from -10000 to 10000"
+	case "gumbel":
+		c, ok, wanted = pair.Gumbel{Theta: theta}, theta >= 1 && theta <= mostTheta, "from 1 to 10000"
+	case "gaussian":
+		c, ok, wanted = pair.Gaussian{Rho: theta}, math.Abs(theta) < 1, "between -1 and 1"
+	case "t":
+		c, ok, wanted = pair.Student{Rho: theta, DF: e.DF}, math.Abs(theta) < 1 && e.DF >= 1, "between -1 and 1, and a df of 1 or more"
+	default:
+		return nil, fmt.Errorf("its copula %q is not one of: clayton, frank, gumbel, gaussian, t, independent", e.Copula)
+	}
+	if !ok {
+		return nil, fmt.Errorf("a %s copula needs a theta %s", e.Copula, wanted)
+	}
+	if !slices.Contains([]int{0, 90, 180, 270}, e.Rotation) {
+		return nil, errors.New("its rotation must be 0, 90, 180 or 270")
+	}
+	return pair.Rotate(c, e.Rotation), nil
+}
+
+// decode builds the vine. Without an order it takes that of the variables, and
+// an edge that is not listed is independent.
+func (j vineJSON) decode(kind vine.Kind, variables []longform.Label) (*vine.Vine, error) {
+	order := j.Order
+	if order == nil {
+		order = variables
+	}
+	v := &vine.Vine{Kind: kind}
+	for _, l := range order {
+		v.Order = append(v.Order, longform.Find(variables, l.Text))
+	}
+	if sorted := slices.Sorted(slices.Values(v.Order)); len(order) != len(variables) || sorted[0] < 0 || len(slices.Compact(sorted)) < len(order) {
+		return nil, fmt.Errorf("the vine's order must list each variable once: %s", longform.List(variables))
+	}
+	for _, edge := range j.Edges {
+		if err := addEdge(v, order, edge); err != nil {
+			return nil, fmt.Errorf("the vine's edge %s:%s: %w", edge.A.Text, edge.B.Text, err)
+		}
+	}
+	for _, tree := range v.Trees {
+		for e := range tree {
+			if tree[e] == nil {
+				tree[e] = pair.Independent{}
+			}
+		}
+	}
+	return v, nil
+}
+
+func addEdge(v *vine.Vine, order []longform.Label, edge Edge) error {
+	c, err := edge.pairCopula()
+	if err != nil {
+		return err
+	}
+	a, b := longform.Find(order, edge.A.Text), longform.Find(order, edge.B.Text)
+	if a < 0 || b < 0 || a == b {
+		return fmt.Errorf("it must join two of the variables %s", longform.List(order))
+	}
+	if a > b {
+		a, b, c = b, a, pair.Transpose(c)
+	}
+	t, e, given := b-a-1, a, order[a+1:b]
+	if v.Kind == vine.Canonical {
+		t, e, given = a, b-a-1, order[:a]
+	}
+	if edge.Tree != 0 && edge.Tree != t+1 || edge.Given != nil && !sameLabels(edge.Given, given) {
+		return fmt.Errorf("with the order %s it belongs in tree %d, given [%s]", longform.List(order), t+1, longform.List(given))
+	}
+	for len(v.Trees) <= t {
+		v.Trees = append(v.Trees, make([]pair.Copula, len(order)-1-len(v.Trees)))
+	}
+	if v.Trees[t][e] != nil {
+		return errors.New("it is listed twice")
+	}
+	v.Trees[t][e] = c
+	return nil
+}
+
+func sameLabels(a, b []longform.Label) bool {
+	return len(a) == len(b) && !slices.ContainsFunc(b, func(l longform.Label) bool { return longform.Find(a, l.Text) < 0 })
+}

@@ -1,0 +1,190 @@
+package sqlext
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/windsql/windsql/internal/cells"
+	"github.com/windsql/windsql/internal/longform"
+	"github.com/windsql/windsql/internal/mcp"
+	"github.com/windsql/windsql/internal/model"
+	"github.com/windsql/windsql/internal/wind"
+	"github.com/windsql/windsql/sqlext/internal/bind"
+)
+
+const exampleMCP = "WITH fit AS MATERIALIZED (\n" +
+	"  SELECT mcp_fit(time, station, speed, direction, 'site=260') AS model\n" +
+	"  FROM observations WHERE time >= '2018-01-01' AND time < '2018-04-01')\n"
+
+var mcpFunctions = []*function{
+	{
+		name: "mcp_fit",
+		args: []arg{textArg("time"), textArg("station"), numberArg("speed"), numberArg("direction")},
+		options: []option{
+			textOption("site", "Required. The station with the short record. All others are its references."),
+			choiceOption("method", "How the site's speed follows from the references'.", mcpMethods()...),
+			integerOption("bins", "12", "The number of sectors of the lead reference's direction.", 1, wind.MostSectors),
+			depthOption, selectOption,
+		},
+		doc: "Relates the wind at a site to that at reference stations in the same hours, for mcp_predict. " +
+			"The lead reference, which correlates best with the site, picks the direction bin.",
+		example:   exampleMCP + "SELECT model ->> 'lead' AS lead, model ->> 'n' AS hours FROM fit",
+		aggregate: fitMCP,
+	},
+	{
+		name: "mcp_predict",
+		args: []arg{modelArg},
+		options: []option{
+			fromOption, toOption,
+			unset(choiceOption("predict", "Draw each speed given the references, which keeps the distribution, or take the most likely one, "+
+				"which narrows it. By default copulas sample, and linear and variance_ratio do not.", "sample", "mode")),
+			seedOption,
+		},
+		columns:     []string{"time TEXT", "bin INTEGER", "speed REAL", "direction REAL", "n_references INTEGER"},
+		readsTables: true,
+		doc: "The wind at an mcp model's site, in every hour for which any of its references has a speed in observations. " +
+			"bin and direction are NULL where the lead has no direction. n_references counts those with a speed.",
+		example: exampleMCP + "SELECT bin, avg(speed) AS mean FROM fit, mcp_predict(fit.model, 'from=2015-01-01') GROUP BY bin",
+		table:   predictMCP,
+	},
+}
+
+func mcpMethods() (names []string) {
+	for _, method := range mcp.Methods {
+		names = append(names, string(method))
+	}
+	return names
+}
+
+func fitMCP(c *call) (cells.Value, error) {
+	o := c.options
+	method := mcp.Method(o.text("method"))
+	if !o.given("site") {
+		return cells.Value{}, errors.New("the option site is required, as in 'site=mast1': it names the station with the short record")
+	}
+	if !method.IsVine() && (o.given("depth") || o.given("select")) {
+		return cells.Value{}, fmt.Errorf("depth and select are for method=cvine or dvine, not %s", method)
+	}
+	table, err := longform.Pivot(c.labels(0), c.labels(1), c.numbers(2), c.numbers(3))
+	if err != nil {
+		return cells.Value{}, err
+	}
+	m, err := model.FitMCP(c.context(), table, o.text("site"),
+		mcp.Options{Method: method, Bins: o.integer("bins"), Depth: o.integer("depth"), Select: model.Selectors[o.text("select")]})
+	if err != nil {
+		return cells.Value{}, err
+	}
+	return modelValue(m)
+}
+
+// backcastWindow is the seconds of record that mcp_predict holds at a time.
+const backcastWindow = 60 * 24 * 3600
+
+// backcast streams a model's predictions, one window of time after another.
+type backcast struct {
+	call    *call
+	model   *model.MCP
+	draw    mcp.Draw
+	records *records
+	end     int64
+	hours   []mcp.Hour
+	byTime  map[int64]int // places in hours
+}
+
+func predictMCP(c *call) (bind.Batches, error) {
+	m, err := modelAs[*model.MCP](c, 0, "a model from mcp_fit")
+	if err != nil {
+		return nil, err
+	}
+	r, err := newRecords(c)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.mustKnow(m.References[0]); err != nil {
+		return nil, fmt.Errorf("the model's lead reference is an %w", err)
+	}
+	draw := mcp.Draw{Mode: c.options.text("predict") == "mode", Seed: c.options.seed()}
+	if !c.options.given("predict") {
+		draw.Mode = !m.Method.IsCopula()
+	}
+	b := &backcast{call: c, model: m, draw: draw, records: r, end: r.to, byTime: map[int64]int{}}
+	return b.next, nil
+}
+
+func (b *backcast) next(out *cells.Buffer) (more bool, err error) {
+	r := b.records
+	if r.from, err = b.skipGap(r.from); err != nil || r.from >= b.end {
+		return false, err
+	}
+	r.to = min(r.from+backcastWindow, b.end)
+	if err := b.read(); err != nil {
+		return false, err
+	}
+	predictions, err := b.model.Predict(b.call.context(), b.hours, b.draw)
+	for i, p := range predictions {
+		if r.addTime(out, b.hours[i].Time); p.Bin == mcp.NoBin {
+			out.Null()
+		} else {
+			out.Int(p.Bin)
+		}
+		out.Float(p.Speed).Float(p.Direction).Int(p.References)
+	}
+	r.from = r.to
+	return r.from < b.end, err
+}
+
+// skipGap moves from on to the references' next row, or to never.
+func (b *backcast) skipGap(from int64) (int64, error) {
+	day, first := "", int64(never)
+	if from != -never {
+		day = wind.FormatDate(from)
+	}
+	for _, station := range b.model.References {
+		stamps, err := b.records.names("(SELECT min(time) AS name FROM observations WHERE station = ? AND time >= ?)", station, day)
+		if err != nil {
+			return 0, err
+		}
+		for _, stamp := range stamps {
+			t, ok := wind.ParseTime([]byte(stamp))
+			if !ok {
+				return 0, fmt.Errorf("station %s: %.40q is not a time, YYYY-MM-DD HH:MM:SS", station, stamp)
+			}
+			first = min(first, t)
+		}
+	}
+	return max(from, first), nil
+}
+
+// read gathers the references' winds in the present window into b.hours.
+func (b *backcast) read() error {
+	b.hours = b.hours[:0]
+	clear(b.byTime)
+	for j, station := range b.model.References {
+		if err := b.records.read(station); err != nil {
+			return err
+		}
+		for _, reading := range b.records.record.Readings {
+			if err := mcp.CheckWind(reading.Speed, reading.Direction); err != nil {
+				return fmt.Errorf("station %s at %s: %w", station, wind.FormatTime(reading.Time), err)
+			}
+			h := b.hour(reading.Time)
+			if h.Speeds[j] = reading.Speed; j == 0 {
+				h.Direction = reading.Direction
+			}
+		}
+	}
+	slices.SortFunc(b.hours, func(x, y mcp.Hour) int { return int(x.Time - y.Time) })
+	return nil
+}
+
+func (b *backcast) hour(t int64) *mcp.Hour {
+	i, ok := b.byTime[t]
+	if !ok {
+		i, b.byTime[t] = len(b.hours), len(b.hours)
+		speeds := slices.Repeat([]float64{math.NaN()}, len(b.model.References))
+		b.hours = append(b.hours, mcp.Hour{Time: t, Speeds: speeds, Direction: math.NaN()})
+	}
+	return &b.hours[i]
+}
