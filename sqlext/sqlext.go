@@ -33,6 +33,7 @@ func init() {
 		{"Distributions and energy", distributionFunctions},
 		{"Vines", vineFunctions},
 		{"Measure, correlate, predict", mcpFunctions},
+		{"Several stations", stationsFunctions},
 		{"The catalogue", referenceFunctions},
 	}
 	for _, t := range catalogue {

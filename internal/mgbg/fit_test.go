@@ -94,7 +94,7 @@ func TestModeMaximisesThePosterior(t *testing.T) {
 				shocks[i] = newBurrGamma(1.3, 0.03*float64(seed)).rand(r)
 			}
 			p := newPosterior(shocks, k)
-			for xi, best := 0.0, p.logProb(p.mode()); xi < largestXi(k); xi += 0.001 + xi/20 {
+			for xi, best := 0.0, p.logProb(p.mode()); xi < LargestXi(k); xi += 0.001 + xi/20 {
 				if p.logProb(xi) > best+1e-9 {
 					t.Fatalf("k %g, seed %d: xi = %g beats the mode %g", k, seed, xi, p.mode())
 				}

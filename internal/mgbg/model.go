@@ -27,7 +27,7 @@ import (
 const (
 	MinK  = 0.1
 	MaxK  = 1e6
-	MaxXi = 5.0
+	maxXi = 5.0
 	// maxKXi bounds kξ, about the logarithm of a typical V.
 	maxKXi = 100.0
 )
@@ -92,8 +92,8 @@ func (p Params) check() error {
 		if err := CheckK(k); err != nil {
 			return err
 		}
-		if xi := p.Xi[i]; !(xi >= 0 && xi <= largestXi(k)) {
-			return fmt.Errorf("xi must be from 0 to %g, not %g", largestXi(k), xi)
+		if xi := p.Xi[i]; !(xi >= 0 && xi <= LargestXi(k)) {
+			return fmt.Errorf("xi must be from 0 to %g, not %g", LargestXi(k), xi)
 		}
 	}
 	return checkMix(p.Mix, d)
@@ -107,7 +107,8 @@ func CheckK(k float64) error {
 	return nil
 }
 
-func largestXi(k float64) float64 { return min(MaxXi, maxKXi/k) }
+// LargestXi is the upper end of the range of ξ, for a given k.
+func LargestXi(k float64) float64 { return min(maxXi, maxKXi/k) }
 
 func (m *Model) setMix(mix []Pattern) {
 	shares := make([]float64, len(mix))

@@ -52,8 +52,8 @@ func (p posterior) slope(xi float64) float64 {
 
 func (p posterior) mode() float64 {
 	low, atLow := 0.0, p.slope(0)
-	for high := 0.25 / p.k; atLow > 0 && low < largestXi(p.k); high *= 4 {
-		high = min(high, largestXi(p.k))
+	for high := 0.25 / p.k; atLow > 0 && low < LargestXi(p.k); high *= 4 {
+		high = min(high, LargestXi(p.k))
 		atHigh := p.slope(high)
 		if xi, ok := numeric.RootBetween(p.slope, low, high, atLow, atHigh, 1e-10); ok {
 			return xi
@@ -87,7 +87,7 @@ func (p posterior) tabulate(points int) (xis, densities []float64) {
 		}
 		return bound
 	}
-	xis = floats.Span(make([]float64, points), end(0), end(largestXi(p.k)))
+	xis = floats.Span(make([]float64, points), end(0), end(LargestXi(p.k)))
 	densities = make([]float64, points)
 	for i, xi := range xis {
 		densities[i] = math.Exp(p.logProb(xi) - peak)

@@ -42,6 +42,7 @@ type kind struct {
 var kinds = []kind{
 	{"family", familyNames(), decodeUnivariate},
 	{"family", []string{"mcp"}, decodeMCP},
+	{"family", []string{"mln", "mgbg"}, decodeStations},
 }
 
 func familyNames() (names []string) {

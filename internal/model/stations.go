@@ -1,0 +1,215 @@
+package model
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/windsql/windsql/internal/longform"
+	"github.com/windsql/windsql/internal/mgbg"
+	"github.com/windsql/windsql/internal/wind"
+)
+
+// Stations is a lognormal (mln) or Burr–Gamma (mgbg) model of several stations.
+type Stations struct {
+	variables []longform.Label
+	perYear   float64
+	joint     *mgbg.Model // nil if there is no fit
+	method    mgbg.Method
+	sample    *mgbg.Sample // nil if the model carries none
+
+	// These are only written.
+	n, leftOut int
+	logLik     float64
+	distances  []float64
+	warnings   []string
+	failure    string
+}
+
+// The series of the table that FitStations takes.
+const (
+	speedSeries = iota
+	directionSeries
+)
+
+// Below these numbers of blocks a fit draws a warning.
+const (
+	fewBlocks           = 30
+	fewBlocksInQuadrant = 5
+)
+
+// FitStations fits a table of speeds and directions, which it may change. A
+// perYear of 0 is inferred. A table that cannot be fitted gives a model with an error.
+func FitStations(ctx context.Context, table *longform.Table, method mgbg.Method, perYear float64) (*Stations, error) {
+	m := &Stations{variables: table.Variables, method: method, perYear: perYear}
+	for _, direction := range slices.Concat(table.Series[directionSeries]...) {
+		if err := wind.CheckDirection(direction); err != nil && !math.IsNaN(direction) {
+			return nil, err
+		}
+	}
+	calms := dropCalms(table)
+	complete := table.Complete()
+	m.n, m.leftOut = len(complete.Blocks), len(table.Blocks)-len(complete.Blocks)
+	var err error
+	if m.n == 0 {
+		m.failure = whyNoBlocks(table)
+	} else if err = m.fit(ctx, sampleOf(complete)); ctx.Err() != nil {
+		return nil, ctx.Err()
+	} else if err != nil {
+		m.failure = err.Error()
+	}
+	if calms != "" && m.failure != "" {
+		m.failure += "; " + calms
+	}
+	if m.failure != "" {
+		return m, nil
+	}
+	var doubt string
+	if perYear == 0 {
+		m.perYear, doubt = longform.PerYear(table.Blocks)
+	}
+	m.warn(doubt != "", "%s", doubt)
+	m.warn(calms != "", "%s", calms)
+	m.warn(m.leftOut > m.n/10, "%d of %d blocks were left out for lack of a speed or a direction at some station, most often %s",
+		m.leftOut, len(table.Blocks), table.Variables[gappiest(table)].Text)
+	m.warnOfFit()
+	return m, nil
+}
+
+func (m *Stations) fit(ctx context.Context, s mgbg.Sample) (err error) {
+	if m.joint, err = mgbg.Fit(ctx, s, m.method); err != nil {
+		return err
+	}
+	if m.n <= MostSampleValues {
+		m.sample = &s
+	}
+	if m.logLik, err = m.joint.LogLikelihood(s); err != nil {
+		return err
+	}
+	m.distances, err = m.joint.Distances(s)
+	return err
+}
+
+func sampleOf(complete *longform.Table) mgbg.Sample {
+	s := mgbg.Sample{Stations: labelTexts(complete.Variables), Speeds: complete.Series[speedSeries]}
+	for _, directions := range complete.Series[directionSeries] {
+		quadrants := make([]mgbg.Quadrant, len(directions))
+		for b, direction := range directions {
+			quadrants[b] = mgbg.QuadrantOf(direction)
+		}
+		s.Quadrants = append(s.Quadrants, quadrants)
+	}
+	return s
+}
+
+func labelTexts(labels []longform.Label) []string {
+	texts := make([]string, len(labels))
+	for i, l := range labels {
+		texts[i] = l.Text
+	}
+	return texts
+}
+
+// dropCalms makes missing the speeds that have no logarithm, and says so if there are any.
+func dropCalms(table *longform.Table) string {
+	var stations []longform.Label
+	total := 0
+	for i, speeds := range table.Series[speedSeries] {
+		before := total
+		for b, speed := range speeds {
+			if speed <= 0 {
+				speeds[b] = math.NaN()
+				total++
+			}
+		}
+		if total > before {
+			stations = append(stations, table.Variables[i])
+		}
+	}
+	if total == 0 {
+		return ""
+	}
+	return fmt.Sprintf("blocks with a zero speed were left out, as the model takes logarithms: zero or negative speeds, %d in all, are at station %s",
+		total, longform.List(stations))
+}
+
+// usableBlocks lists the blocks in which a station has a speed and a direction.
+func usableBlocks(table *longform.Table, station int) (blocks []int) {
+	for b, speed := range table.Series[speedSeries][station] {
+		if !math.IsNaN(speed + table.Series[directionSeries][station][b]) {
+			blocks = append(blocks, b)
+		}
+	}
+	return blocks
+}
+
+// gappiest is the station with the fewest usable blocks.
+func gappiest(table *longform.Table) (station int) {
+	fewest := math.MaxInt
+	for i := range table.Variables {
+		if n := len(usableBlocks(table, i)); n < fewest {
+			station, fewest = i, n
+		}
+	}
+	return station
+}
+
+func whyNoBlocks(table *longform.Table) string {
+	if len(table.Variables) == 0 {
+		return "no row has both a block and a station"
+	}
+	var endsFirst, startsLast string
+	end, start := math.MaxInt, -1
+	for i, station := range table.Variables {
+		blocks := usableBlocks(table, i)
+		if len(blocks) == 0 {
+			return fmt.Sprintf("station %s has no block with both a speed and a direction", station.Text)
+		}
+		if last := blocks[len(blocks)-1]; last < end {
+			end, endsFirst = last, station.Text
+		}
+		if blocks[0] > start {
+			start, startsLast = blocks[0], station.Text
+		}
+	}
+	if end < start {
+		return fmt.Sprintf("the stations do not overlap in time: %s ends with block %s, and %s starts with %s",
+			endsFirst, table.Blocks[end].Text, startsLast, table.Blocks[start].Text)
+	}
+	return "the stations do not overlap in time: no block has a speed and a direction at all of them"
+}
+
+func (m *Stations) warn(when bool, format string, args ...any) {
+	if when {
+		m.warnings = append(m.warnings, fmt.Sprintf(format, args...))
+	}
+}
+
+func (m *Stations) warnOfFit() {
+	m.warn(m.n < fewBlocks, "only %d blocks: the fit is very uncertain", m.n)
+	for i, station := range m.joint.Stations {
+		for q, share := range m.joint.Shares(i) {
+			blocks := math.Round(share * float64(m.n))
+			m.warn(blocks == 0, "quadrant %v was never seen at station %s, so its levels and probabilities there are NULL", mgbg.Quadrant(q), station)
+			m.warn(blocks > 0 && blocks < fewBlocksInQuadrant, "quadrant %v has only %v of the blocks at station %s: its levels are very uncertain",
+				mgbg.Quadrant(q), blocks, station)
+		}
+		if m.joint.K != nil {
+			k := m.joint.K[i]
+			m.warn(m.method.AutoK && (k == mgbg.MinAutoK || k == mgbg.MaxAutoK),
+				"k of station %s is at the end of the range searched, %v; a large k is close to the lognormal model", station, k)
+			m.warn(m.joint.Xi[i] == mgbg.LargestXi(k), "xi of station %s is at its upper bound: look for a false speed, or try another k", station)
+		}
+	}
+}
+
+func (m *Stations) family() string {
+	if m.method == (mgbg.Method{}) {
+		return "mln"
+	}
+	return "mgbg"
+}
+
+// Kind implements Model.
+func (m *Stations) Kind() string { return "an " + m.family() + " model of several stations" }

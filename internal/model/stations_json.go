@@ -1,0 +1,263 @@
+package model
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/windsql/windsql/internal/longform"
+	"github.com/windsql/windsql/internal/mgbg"
+)
+
+// stationsSample is the sample as written: each field by station, then block.
+type stationsSample struct {
+	Speed    [][]float64 `json:"speed"`
+	Quadrant [][]string  `json:"quadrant"`
+}
+
+// MarshalJSON writes a model that FitStations made.
+func (m *Stations) MarshalJSON() ([]byte, error) {
+	o := object{'{'}
+	o.word("family", m.family())
+	o.value("variables", m.variables)
+	if m.failure != "" {
+		o.number("n", float64(m.n))
+		o.value("error", m.failure)
+		return append(o, '}'), nil
+	}
+	beta := make([][mgbg.Quadrants]json.RawMessage, len(m.variables))
+	for i, mu := range m.joint.Mu {
+		for q, b := range betaOf(mu) {
+			beta[i][q] = appendNumber(nil, b)
+		}
+	}
+	o.value("beta", beta)
+	o.value("sigma", m.joint.Sigma)
+	if m.joint.K != nil {
+		o.value("k", m.joint.K)
+		o.value("xi", m.joint.Xi)
+	}
+	o.number("per_year", m.perYear)
+	counts := map[string]float64{}
+	for _, p := range m.joint.Mix {
+		counts[strings.Join(quadrantNames(p.Quadrants), " ")] = math.Round(p.Share * float64(m.n))
+	}
+	o.value("quadrants", counts)
+	m.writeFit(&o)
+	return append(o, '}'), nil
+}
+
+func (m *Stations) writeFit(o *object) {
+	if m.method.K != 0 {
+		o.word("fixed", "k")
+	}
+	o.number("n", float64(m.n))
+	o.number("left_out", float64(m.leftOut))
+	o.number("loglik", m.logLik)
+	if m.joint.K != nil {
+		o.value("cvm", m.distances)
+	}
+	o.value("warnings", append([]string{}, m.warnings...))
+	if m.sample != nil {
+		s := stationsSample{Speed: m.sample.Speeds}
+		for _, quadrants := range m.sample.Quadrants {
+			s.Quadrant = append(s.Quadrant, quadrantNames(quadrants))
+		}
+		o.value("sample", s)
+	}
+}
+
+func quadrantNames(quadrants []mgbg.Quadrant) []string {
+	names := make([]string, len(quadrants))
+	for i, q := range quadrants {
+		names[i] = q.String()
+	}
+	return names
+}
+
+func parseQuadrants(names []string) (quadrants []mgbg.Quadrant, err error) {
+	quadrants = make([]mgbg.Quadrant, len(names))
+	for i := 0; i < len(names) && err == nil; i++ {
+		quadrants[i], err = mgbg.ParseQuadrant(names[i])
+	}
+	return quadrants, err
+}
+
+// betaOf turns a station's means into regression coefficients. Where NE was
+// never seen there is no intercept, and the other three are the means themselves.
+func betaOf(mu [mgbg.Quadrants]float64) [mgbg.Quadrants]float64 { return shiftByIntercept(mu, -1) }
+
+func muOf(beta [mgbg.Quadrants]float64) [mgbg.Quadrants]float64 { return shiftByIntercept(beta, 1) }
+
+func shiftByIntercept(row [mgbg.Quadrants]float64, sign float64) [mgbg.Quadrants]float64 {
+	for q := 1; q < len(row) && !math.IsNaN(row[0]); q++ {
+		row[q] += sign * row[0]
+	}
+	return row
+}
+
+var stationsKeys = []string{
+	"family", "variables", "beta", "sigma", "k", "xi", "per_year", "quadrants",
+	"fixed", "n", "left_out", "loglik", "cvm", "warnings", "sample", "error",
+}
+
+func decodeStations(_ []byte, f fields) (Model, error) {
+	m := new(Stations)
+	var p mgbg.Params
+	var err error
+	if err := cmp.Or(f.refuseMisspelt(stationsKeys...), f.get("variables", &m.variables)); err != nil {
+		return nil, err
+	}
+	if p.Mu, err = readBeta(f); err != nil {
+		return nil, err
+	}
+	if p.Sigma, err = readRows(f, "sigma"); err != nil {
+		return nil, err
+	}
+	if err := m.nameStations(&p); err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(m.readTails(f, &p), readMix(f, &p), m.readSample(f, p.Stations)); err != nil {
+		return nil, err
+	}
+	if m.perYear, err = f.perYear(); err != nil {
+		return nil, err
+	}
+	if m.joint, err = mgbg.New(p); err != nil {
+		return nil, fmt.Errorf("in the model, %w", err)
+	}
+	return m, nil
+}
+
+func (m *Stations) nameStations(p *mgbg.Params) error {
+	if m.variables == nil {
+		for i := range p.Mu {
+			m.variables = append(m.variables, longform.Index(i))
+		}
+	}
+	if len(m.variables) > longform.MostVariables {
+		return fmt.Errorf("%d variables is over the limit of %d variables", len(m.variables), longform.MostVariables)
+	}
+	p.Stations = labelTexts(m.variables)
+	for i, station := range p.Stations {
+		if slices.Index(p.Stations, station) != i {
+			return fmt.Errorf("the model's variables name %s twice", station)
+		}
+	}
+	return nil
+}
+
+// readRows reads a matrix, with NaN for null.
+func readRows(f fields, key string) ([][]float64, error) {
+	var items [][]json.RawMessage
+	if err := f.get(key, &items); err != nil || items == nil {
+		return nil, cmp.Or(err, fmt.Errorf("the model lacks its %q", key))
+	}
+	rows := make([][]float64, len(items))
+	for i, row := range items {
+		var err error
+		if rows[i], err = readNumbers(key, row); err != nil {
+			return nil, err
+		}
+	}
+	return rows, nil
+}
+
+func readNumbers(key string, items []json.RawMessage) (numbers []float64, err error) {
+	numbers = make([]float64, len(items))
+	for i := 0; i < len(items) && err == nil; i++ {
+		numbers[i], err = fields{key: items[i]}.number(key, math.NaN())
+	}
+	return numbers, err
+}
+
+func readBeta(f fields) (mu [][mgbg.Quadrants]float64, err error) {
+	rows, err := readRows(f, "beta")
+	for _, row := range rows {
+		if len(row) != mgbg.Quadrants {
+			return nil, fmt.Errorf("the model's beta needs 4 numbers for each station (intercept, NW, SW, SE), not %d", len(row))
+		}
+		mu = append(mu, muOf([mgbg.Quadrants]float64(row)))
+	}
+	return mu, err
+}
+
+// readTails reads k and xi, each a list or one number for all stations. An mln
+// model has neither; it ignores those that a what-if has left behind.
+func (m *Stations) readTails(f fields, p *mgbg.Params) (err error) {
+	var family, fixed string
+	if err := cmp.Or(f.get("family", &family), f.get("fixed", &fixed)); err != nil || family == "mln" || !f.has("k") && !f.has("xi") {
+		return err
+	}
+	read := func(key string) ([]float64, error) {
+		var items []json.RawMessage
+		if !f.has(key) {
+			return nil, fmt.Errorf("the mgbg model lacks its %q", key)
+		}
+		if f.get(key, &items) != nil {
+			items = slices.Repeat([]json.RawMessage{f[key]}, len(p.Stations))
+		}
+		return readNumbers(key, items)
+	}
+	if p.K, err = read("k"); err != nil {
+		return err
+	}
+	if m.method = (mgbg.Method{AutoK: true}); fixed == "k" && len(p.K) > 0 {
+		m.method = mgbg.Method{K: p.K[0]}
+	}
+	p.Xi, err = read("xi")
+	return err
+}
+
+// readMix reads the weight of each pattern of quadrants. A pattern that names
+// one quadrant has it at every station. With no patterns, the four are equal.
+func readMix(f fields, p *mgbg.Params) error {
+	weights := fields{}
+	if err := f.get("quadrants", &weights); err != nil {
+		return err
+	}
+	if !f.has("quadrants") {
+		for q := range mgbg.Quadrant(mgbg.Quadrants) {
+			weights[q.String()] = json.RawMessage("1")
+		}
+	}
+	for _, key := range slices.Sorted(maps.Keys(weights)) {
+		quadrants, unknown := parseQuadrants(strings.Fields(key))
+		weight, err := weights.number(key, 0)
+		switch {
+		case unknown != nil || err != nil:
+			return fmt.Errorf("in the model's quadrants: %w", cmp.Or(unknown, err))
+		case weight == 0:
+		case len(quadrants) == 1:
+			p.Mix = append(p.Mix, mgbg.Everywhere(quadrants[0], len(p.Stations), weight))
+		default:
+			p.Mix = append(p.Mix, mgbg.Pattern{Quadrants: quadrants, Share: weight})
+		}
+	}
+	return nil
+}
+
+func (m *Stations) readSample(f fields, stations []string) error {
+	var s *stationsSample
+	if err := f.get("sample", &s); err != nil || s == nil {
+		return err
+	}
+	malformed := errors.New("the model's sample needs a speed above 0 and a quadrant for every station and block")
+	if len(s.Speed) != len(stations) || len(s.Quadrant) != len(stations) || len(stations) == 0 {
+		return malformed
+	}
+	m.sample = &mgbg.Sample{Stations: stations, Speeds: s.Speed}
+	for i, speeds := range s.Speed {
+		quadrants, err := parseQuadrants(s.Quadrant[i])
+		if err != nil || len(speeds) == 0 || len(speeds) != len(s.Speed[0]) || len(quadrants) != len(speeds) || slices.Min(speeds) <= 0 {
+			return malformed
+		}
+		m.sample.Quadrants = append(m.sample.Quadrants, quadrants)
+	}
+	return nil
+}

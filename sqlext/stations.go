@@ -1,0 +1,89 @@
+package sqlext
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/windsql/windsql/internal/cells"
+	"github.com/windsql/windsql/internal/longform"
+	"github.com/windsql/windsql/internal/mgbg"
+	"github.com/windsql/windsql/internal/model"
+	"github.com/windsql/windsql/sqlext/internal/bind"
+)
+
+var (
+	stationsArgs    = []arg{textArg("block"), textArg("station"), numberArg("speed"), numberArg("direction")}
+	stationsPerYear = positiveOption("per_year", "", "Blocks in a year. Inferred from the dates of the blocks if not given.")
+)
+
+const exampleStations = "(block, station, speed, direction) AS model FROM block_maxima(NULL, 'block=10d'))\n"
+
+var stationsFunctions = []*function{
+	{
+		name:    "mln_fit",
+		args:    stationsArgs,
+		options: []option{stationsPerYear},
+		doc: "Fits the multivariate lognormal model to the block maxima of several stations, with the wind's quadrant as a covariate. " +
+			"Blocks that lack a speed or a direction at any station are left out.",
+		example: "WITH fit AS (SELECT mln_fit" + exampleStations +
+			"SELECT return_level(model, 100, 'variable=260, quadrant=SW') AS v100 FROM fit",
+		aggregate: func(c *call) (cells.Value, error) { return fitStations(c, mgbg.Method{}) },
+	},
+	{
+		name: "mgbg_fit",
+		args: stationsArgs,
+		options: []option{
+			{name: "k", preset: "1.3", doc: "The gamma shape of every station, or auto to choose each station's by goodness of fit.", check: checkK},
+			stationsPerYear,
+		},
+		doc: "Fits the multivariate generalized Burr–Gamma model to the block maxima of several stations. " +
+			"It is mln_fit with a skewness k and a heavy tail xi for each station.",
+		example: "WITH fit AS (SELECT mgbg_fit" + exampleStations +
+			"SELECT model ->> 'xi' AS xi, return_level(model, 100, 'variable=260') AS v100 FROM fit",
+		aggregate: func(c *call) (cells.Value, error) {
+			return fitStations(c, mgbg.Method{K: c.options.number("k"), AutoK: strings.EqualFold(c.options.text("k"), "auto")})
+		},
+	},
+	{
+		name:    "mgbg_posterior",
+		args:    []arg{modelArg},
+		options: []option{integerOption("points", "201", "Evenly spaced values of xi for each station.", 3, 10_000)},
+		columns: []string{"variable", "xi REAL", "density REAL"},
+		doc:     "The posterior density of each station's tail parameter xi, whose mode is the fit.",
+		example: "WITH fit AS (SELECT mgbg_fit" + exampleStations +
+			"SELECT variable, sum(xi * density) / sum(density) AS mean FROM fit, mgbg_posterior(fit.model) GROUP BY variable",
+		table: mgbgPosterior,
+	},
+}
+
+func checkK(value string) error {
+	if k, _ := cells.ParseNumber(value); mgbg.CheckK(k) != nil && !strings.EqualFold(value, "auto") {
+		return fmt.Errorf("must be auto, or a number from %g to %s", mgbg.MinK, grouped(mgbg.MaxK))
+	}
+	return nil
+}
+
+func fitStations(c *call, method mgbg.Method) (cells.Value, error) {
+	table, err := longform.Pivot(c.labels(0), c.labels(1), c.numbers(2), c.numbers(3))
+	if err != nil {
+		return cells.Value{}, err
+	}
+	m, err := model.FitStations(c.context(), table, method, c.options.number("per_year"))
+	if err != nil {
+		return cells.Value{}, err
+	}
+	return modelValue(m)
+}
+
+func mgbgPosterior(c *call) (bind.Batches, error) {
+	m, err := modelAs[*model.Stations](c, 0, "an mgbg model")
+	if err != nil {
+		return nil, err
+	}
+	table, err := m.Posterior(c.options.integer("points"))
+	return once(func(out *cells.Buffer) {
+		for _, row := range table {
+			row.Variable.AddTo(out).Float(row.Xi).Float(row.Density)
+		}
+	}), err
+}
