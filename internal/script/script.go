@@ -37,6 +37,26 @@ func Split(text string) (statements []string, rest string) {
 	return statements, rest
 }
 
+// OneLine drops the comments of some SQL, and turns its white space into
+// single spaces. Quoted text is left as it is.
+func OneLine(text string) string {
+	var line strings.Builder
+	for gap := false; text != ""; {
+		token, _ := nextToken(text)
+		text = text[len(token):]
+		if isBlank(token) {
+			gap = line.Len() > 0
+			continue
+		}
+		if gap {
+			line.WriteByte(' ')
+		}
+		line.WriteString(token)
+		gap = false
+	}
+	return line.String()
+}
+
 // statement tracks what decides whether a semicolon ends a statement. As in
 // sqlite3_complete, only "; END;" ends a CREATE TRIGGER.
 type statement struct {

@@ -37,6 +37,12 @@ func TestLastStatementNeedsNoSemicolon(t *testing.T) {
 	}
 }
 
+func TestOneLine(t *testing.T) {
+	if got := OneLine("-- why\nSELECT 'a  --b', -- first\n\t2;\n"); got != "SELECT 'a  --b', 2;" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func FuzzSplit(f *testing.F) {
 	f.Add(trigger + "; SELECT ';' -- x\n; /*")
 	f.Fuzz(func(t *testing.T, text string) {

@@ -1,0 +1,38 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/windsql/windsql/internal/output"
+	"github.com/windsql/windsql/internal/shell"
+	"github.com/windsql/windsql/store"
+)
+
+func shellCommand() *cobra.Command {
+	format := output.Table
+	cmd := &cobra.Command{
+		Use:   "shell DB",
+		Short: "Type SQL at a prompt, with history and completion",
+		Long: `Type SQL at a prompt. The database may be :memory:. History is kept in
+~/.windsql_history, or the file that WINDSQL_HISTORY names (none if it is empty).`,
+		Example: "  windsql shell wind.db",
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) != 1 {
+				return errors.New("give one database: windsql shell wind.db")
+			}
+			return nil
+		},
+		RunE: func(cmd *cobra.Command, args []string) error {
+			db, err := store.OpenExisting(args[0])
+			if err != nil {
+				return err
+			}
+			defer db.Close()
+			return shell.Run(cmd.Context(), db, format, cmd.InOrStdin(), cmd.OutOrStdout(), cmd.ErrOrStderr())
+		},
+	}
+	cmd.Flags().Var(&format, "format", "table, csv, json or markdown, until .mode changes it")
+	return cmd
+}
