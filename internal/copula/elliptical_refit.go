@@ -12,7 +12,7 @@ import (
 
 // All replicates of a pair have the same ranks, so the quantiles of those
 // ranks are taken once, at a few values of df. Quantiles and likelihoods are
-// smooth in 1/df, and polynomials through these nodes give them in between.
+// smooth in 1/√df, and polynomials through these nodes give them in between.
 const dfNodes = 10
 
 // scoreTables holds what all replicates of a t or Gaussian pair share.
@@ -22,7 +22,7 @@ type scoreTables struct {
 }
 
 type scoreNode struct {
-	df float64
+	df, x float64 // x is 1/√df
 	// The quantile of each level of the two variables, by either kind of rank.
 	average, maximum [2][]float64
 	margins          float64 // the summed log-densities of the average ones
@@ -37,17 +37,18 @@ func newScoreTables(spec Spec, x, y *rank.Ranking) *scoreTables {
 	}
 	for k := range dfNodes {
 		share := (1 - math.Cos(math.Pi*float64(k)/(dfNodes-1))) / 2 // Chebyshev's points
-		t.nodes = append(t.nodes, newScoreNode(1/((1-share)/MaxDF+share/MinDF), x, y))
+		at := (1-share)/math.Sqrt(MaxDF) + share/math.Sqrt(MinDF)
+		t.nodes = append(t.nodes, newScoreNode(1/(at*at), x, y))
 	}
 	for k := range t.nodes {
 		t.nodes[k].scale = 1
-		t.nodes[k].scale /= t.lagrange(1 / t.nodes[k].df)[k]
+		t.nodes[k].scale /= t.lagrange(t.nodes[k].x)[k]
 	}
 	return t
 }
 
 func newScoreNode(df float64, x, y *rank.Ranking) scoreNode {
-	node, t, scale := scoreNode{df: df}, numeric.NewStudent(df), float64(x.Len()+1)
+	node, t, scale := scoreNode{df: df, x: 1 / math.Sqrt(df)}, numeric.NewStudent(df), float64(x.Len()+1)
 	for j, column := range []*rank.Ranking{x, y} {
 		for level := range column.Ends {
 			start, end := column.Span(level)
@@ -60,12 +61,12 @@ func newScoreNode(df float64, x, y *rank.Ranking) scoreNode {
 	return node
 }
 
-// lagrange gives the weight of each node in a value at 1/df = x.
+// lagrange gives the weight of each node in a value at 1/√df = x.
 func (t *scoreTables) lagrange(x float64) (weights [dfNodes]float64) {
 	var gaps [dfNodes]float64
 	product := 1.0
 	for k := range gaps {
-		gaps[k] = x - 1/t.nodes[k].df
+		gaps[k] = x - t.nodes[k].x
 		weights[k], product = product*t.nodes[k].scale, product*gaps[k]
 	}
 	product = 1
@@ -122,7 +123,7 @@ func (f *refitter) estimateDF(rho float64, x, y *rank.Ranking) (bestRho, df floa
 	best, _ := numeric.Minimize(func(x float64) float64 {
 		weights := f.lagrange(x)
 		return -floats.Dot(weights[:], logLiks[:])
-	}, 1/f.nodes[max(k-1, 0)].df, 1/f.nodes[min(k+1, dfNodes-1)].df, 2e-4)
+	}, f.nodes[max(k-1, 0)].x, f.nodes[min(k+1, dfNodes-1)].x, 1e-4)
 	weights := f.lagrange(best)
 	for j, scores := range f.scores {
 		clear(scores)
@@ -130,7 +131,7 @@ func (f *refitter) estimateDF(rho float64, x, y *rank.Ranking) (bestRho, df floa
 			floats.AddScaled(scores, w, f.nodes[k].maximum[j])
 		}
 	}
-	return max(-maxRho, min(floats.Dot(weights[:], rhos[:]), maxRho)), 1 / best
+	return max(-maxRho, min(floats.Dot(weights[:], rhos[:]), maxRho)), 1 / (best * best)
 }
 
 // logLik is the pair's log-likelihood, but for a constant.
