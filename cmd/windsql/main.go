@@ -50,6 +50,7 @@ func rootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
+		loadCommand(),
 		queryCommand(),
 		shellCommand(),
 		functionsCommand(),

@@ -35,6 +35,7 @@ CREATE TABLE source_stations (
     last_time  DATETIME,
     PRIMARY KEY (station, source_id)
 ) WITHOUT ROWID;
+CREATE INDEX source_stations_by_source ON source_stations (source_id);
 
 CREATE TABLE observations (
     station   TEXT NOT NULL REFERENCES stations (id),
@@ -64,6 +65,28 @@ CREATE TABLE rejects (
     text      TEXT
 );
 CREATE INDEX rejects_by_source ON rejects (source_id);
+
+-- The reports of the hours at the edges of each file, kept so that an hour split
+-- across files ends the same in any order of loading.
+CREATE TABLE partial_hours (
+    station    TEXT NOT NULL,
+    time       DATETIME NOT NULL,
+    source_id  INTEGER NOT NULL REFERENCES sources (id),
+    precedence INTEGER NOT NULL,         -- the lowest counts where reports coincide
+    method     TEXT NOT NULL,
+    step       INTEGER NOT NULL,
+    reports    BLOB NOT NULL,
+    PRIMARY KEY (station, time, source_id)
+);
+
+-- The hours that windsql flagged as spikes, and the flag that each gets back if
+-- neighbours loaded later bear it out.
+CREATE TABLE spikes (
+    station     TEXT NOT NULL,
+    time        DATETIME NOT NULL,
+    source_flag TEXT,
+    PRIMARY KEY (station, time)
+) WITHOUT ROWID;
 
 CREATE VIEW station_summary AS
 SELECT s.id AS station, s.name, s.network, o.first_time, o.last_time,

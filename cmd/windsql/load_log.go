@@ -1,0 +1,167 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"github.com/windsql/windsql/loader"
+	"github.com/windsql/windsql/store"
+)
+
+// loadLog prints what each file gave, above a progress bar if it has a terminal.
+type loadLog struct {
+	mu       sync.Mutex
+	out      io.Writer
+	terminal bool
+	bar      *progressbar.ProgressBar
+
+	loaded, unchanged, failed int
+	hours, days               int
+}
+
+func newLoadLog(out io.Writer) *loadLog {
+	file, isFile := out.(*os.File)
+	return &loadLog{out: out, terminal: isFile && term.IsTerminal(int(file.Fd()))}
+}
+
+func (l *loadLog) progress(done, total int64) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if !l.terminal {
+		return
+	}
+	if total == 0 {
+		total = -1 // a spinner
+	} else {
+		done = min(done, total-1) // The last file is still to be written.
+	}
+	if l.bar == nil {
+		l.bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(l.out), progressbar.OptionShowBytes(true),
+			progressbar.OptionSetDescription("loading"), progressbar.OptionThrottle(100*time.Millisecond),
+			progressbar.OptionSetWidth(30), progressbar.OptionSetSpinnerChangeInterval(0))
+	}
+	_ = l.bar.Set64(done)
+}
+
+func (l *loadLog) endProgress() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.bar != nil {
+		_ = l.bar.Clear()
+	}
+	l.terminal, l.bar = false, nil
+}
+
+func (l *loadLog) file(f *loader.File, s store.Summary, err error, replace bool) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.bar != nil {
+		_ = l.bar.Clear()
+	}
+	name := f.Name
+	if name == "-" {
+		name = "standard input"
+	}
+	switch {
+	case f.Stray:
+		fmt.Fprintf(l.out, "%s: skipped: %v\n", name, err)
+	case err != nil:
+		l.failed++
+		fmt.Fprintf(l.out, "%s: failed: %v\n", name, err)
+	case s.LoadedAs == f.Name:
+		l.unchanged++
+		fmt.Fprintf(l.out, "%s: already loaded\n", name)
+	case s.LoadedAs != "":
+		l.unchanged++
+		fmt.Fprintf(l.out, "%s: already loaded, as %s\n", name, s.LoadedAs)
+	default:
+		l.loaded++
+		fmt.Fprintf(l.out, "%s: %s\n", name, l.describe(f, s))
+	}
+	for _, line := range loadDetails(s, replace) {
+		fmt.Fprintf(l.out, "  %s\n", line)
+	}
+}
+
+// describe gives a loaded file's line, and adds its rows to the totals.
+func (l *loadLog) describe(f *loader.File, s store.Summary) string {
+	const shown = 8
+	unit, layout, total := "hour", "2006-01-02 15:04", &l.hours
+	if f.Daily {
+		unit, layout, total = "day", time.DateOnly, &l.days
+	}
+	*total += s.Kept
+	parts := []string{f.Format}
+	switch n := len(s.Stations); {
+	case n == 1:
+		parts = append(parts, "station "+s.Stations[0])
+	case n > shown:
+		parts = append(parts, fmt.Sprintf("stations %s and %d more", strings.Join(s.Stations[:shown], " "), n-shown))
+	case n > 1:
+		parts = append(parts, "stations "+strings.Join(s.Stations, " "))
+	}
+	if len(s.Stations) > 0 {
+		parts = append(parts, s.First.Format(layout)+" to "+s.Last.Format(layout))
+	}
+	parts = append(parts, countOf(s.Kept, unit)+" kept")
+	if s.Known > 0 {
+		parts = append(parts, countOf(s.Known, unit)+" stored already")
+	}
+	return strings.Join(parts, ", ")
+}
+
+func loadDetails(s store.Summary, replace bool) []string {
+	var lines []string
+	for _, reason := range slices.Sorted(maps.Keys(s.Rejects)) {
+		lines = append(lines, fmt.Sprintf("rejected in %s: %s", countOf(s.Rejects[reason], "line"), reason))
+	}
+	switch {
+	case s.Conflicts > 0 && replace:
+		lines = append(lines, countOf(s.Conflicts, "stored row")+" in conflict, and replaced")
+	case s.Conflicts > 0:
+		lines = append(lines, countOf(s.Conflicts, "stored row")+" in conflict, and left as stored (--replace overwrites)")
+	}
+	if s.Spikes > 0 {
+		lines = append(lines, countOf(s.Spikes, "hour")+" flagged as spike, which maxima skip")
+	}
+	return append(lines, s.Notices...)
+}
+
+func countOf(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return message.NewPrinter(language.English).Sprintf("%d %s", n, noun)
+}
+
+// finish prints the totals, and returns an error unless every file of records is in the database.
+func (l *loadLog) finish() error {
+	l.endProgress()
+	if l.loaded > 1 {
+		rows := countOf(l.hours, "hour")
+		if l.days > 0 {
+			rows += " and " + countOf(l.days, "day")
+		}
+		fmt.Fprintf(l.out, "loaded %s from %s\n", rows, countOf(l.loaded, "file"))
+	}
+	switch files := l.loaded + l.unchanged + l.failed; {
+	case l.failed > 0:
+		return fmt.Errorf("%d of %s could not be loaded", l.failed, countOf(files, "file"))
+	case files == 0:
+		return errors.New("no wind files were found")
+	default:
+		return nil
+	}
+}

@@ -1,0 +1,44 @@
+package format
+
+import (
+	"errors"
+	"regexp"
+
+	"github.com/windsql/windsql/loader/internal/hourly"
+)
+
+// A line of DSI-6401 has the station, the local standard time twice, and a METAR.
+// The later wind, 150/10 here, is magnetic and is not read:
+//
+//	99999KXYZ XYZ20210313180511103/13/21 18:05:31  5-MIN KXYZ 140005Z 16010KT 10SM CLR 150/10 RMK AO2
+var asosFiveMinute = &format{
+	name:    "asos-5min",
+	network: "ASOS",
+	line:    regexp.MustCompile(`^\d{5}[A-Za-z]\w{3}[ \w]\w{3}\d{15,17}/\d\d/\d\d`).Match,
+	read:    readASOSFiveMinute,
+}
+
+var errNoUTC = errors.New("no UTC time that fits the local one")
+
+func readASOSFiveMinute(in *Input) error {
+	in.Plan.Method, in.Averaging = hourly.Spot, twoMinutes
+	return in.eachLine(func(line []byte, r *hourly.Report) error {
+		if len(line) <= asosBody {
+			return errSpliced
+		}
+		local, err := compactTime(line[13:25])
+		if err != nil {
+			return err
+		}
+		report := newMETAR(line[asosBody:])
+		offset, ok := report.offset(local)
+		if !ok {
+			return errNoUTC
+		}
+		r.Time, r.Wind = ending(local-offset), report.wind()
+		if r.Station, err = in.asosStation(line); err == nil {
+			in.addPeak(r, report.peak())
+		}
+		return err
+	})
+}

@@ -1,0 +1,117 @@
+package format
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/windsql/windsql/loader/internal/hourly"
+	"github.com/windsql/windsql/loader/internal/stamp"
+)
+
+// Flags are what the user says of the files, as typed. An empty one says nothing.
+type Flags struct {
+	Format, Station, Units, Timezone, Columns, DateOrder, Stamp, Mean string
+
+	Strict bool
+}
+
+// Settings are flags that have been checked.
+type Settings struct {
+	Flags
+	unit    unit
+	zone    *time.Location
+	order   stamp.Order
+	columns map[string]string
+}
+
+var (
+	orders = map[string]stamp.Order{
+		"": stamp.Unknown, "dmy": stamp.DayFirst, "mdy": stamp.MonthFirst, "ymd": stamp.YearFirst,
+		"day": stamp.DayFirst, "month": stamp.MonthFirst, "year": stamp.YearFirst,
+	}
+	means = map[string]hourly.Method{"scalar": hourly.ScalarMean, "vector": hourly.VectorMean}
+)
+
+// Check refuses flags that mean nothing, listing the valid values.
+func (f Flags) Check() (*Settings, error) {
+	for _, value := range []*string{&f.Format, &f.DateOrder, &f.Stamp, &f.Mean} {
+		*value = strings.ToLower(strings.TrimSpace(*value))
+	}
+	f.Station = strings.TrimSpace(f.Station)
+	s := &Settings{Flags: f}
+	var knownOrder, knownUnit bool
+	s.order, knownOrder = orders[strings.TrimSuffix(strings.TrimSuffix(f.DateOrder, "first"), "-")]
+	s.unit, knownUnit = unitIn(f.Units)
+	switch {
+	case f.Format != "" && !slices.Contains(Names(), f.Format):
+		return nil, invalid("format", f.Format, Names()...)
+	case f.Units != "" && !knownUnit:
+		return nil, invalid("units", f.Units, unitNames()...)
+	case !knownOrder:
+		return nil, invalid("date-order", f.DateOrder, "dmy", "mdy", "ymd")
+	case f.Stamp != "" && f.Stamp != "start" && f.Stamp != "end":
+		return nil, invalid("stamp", f.Stamp, "start", "end")
+	case f.Mean != "" && means[f.Mean] == "":
+		return nil, invalid("mean", f.Mean, slices.Sorted(maps.Keys(means))...)
+	}
+	var err error
+	if f.Timezone != "" {
+		if s.zone, err = stamp.LoadZone(f.Timezone); err != nil {
+			return nil, fmt.Errorf("--timezone: %w", err)
+		}
+	}
+	s.columns, err = parseColumns(f.Columns)
+	return s, err
+}
+
+func invalid(flag, value string, valid ...string) error {
+	return fmt.Errorf("--%s %q is not one of %s", flag, value, strings.Join(valid, ", "))
+}
+
+// parseColumns reads "time=Date,speed=Speed, 80 m". Names may have commas.
+func parseColumns(list string) (map[string]string, error) {
+	columns, role := map[string]string{}, ""
+	for item := range strings.SplitSeq(list, ",") {
+		key, name, named := strings.Cut(item, "=")
+		switch {
+		case list == "":
+		case !named && role != "":
+			columns[role] += "," + item
+		case named && slices.Contains(roles, strings.ToLower(strings.TrimSpace(key))):
+			role = strings.ToLower(strings.TrimSpace(key))
+			columns[role] = strings.TrimSpace(name)
+		default:
+			return nil, fmt.Errorf("--columns: %q is not one of %s=NAME", item, strings.Join(roles, "=NAME, "))
+		}
+	}
+	return columns, nil
+}
+
+// uses notes that a flag shapes this file's rows, and reports whether it was given.
+func (in *Input) uses(flag, value string) bool {
+	if value != "" {
+		in.used[flag] = true
+	}
+	return value != ""
+}
+
+// account lists the flags that were used, and gives notice of those that were not.
+func (in *Input) account() {
+	s := in.settings
+	var used []string
+	for _, f := range [][2]string{
+		{"station", s.Station}, {"units", s.Units}, {"timezone", s.Timezone}, {"columns", s.Columns},
+		{"date-order", s.DateOrder}, {"stamp", s.Stamp}, {"mean", s.Mean},
+	} {
+		switch flag, value := f[0], f[1]; {
+		case in.used[flag]:
+			used = append(used, "--"+flag+" "+value)
+		case value != "":
+			in.notice("--%s is not used: the file or its format settles that", flag)
+		}
+	}
+	in.Settings = strings.Join(used, " ")
+}

@@ -1,0 +1,32 @@
+package format
+
+import (
+	"bytes"
+
+	"github.com/windsql/windsql/loader/internal/hourly"
+	"github.com/windsql/windsql/loader/internal/text"
+)
+
+// isExport reports whether a header is that of windsql's observations or
+// daily_maxima. Anyone's table may have a time and a speed, in any unit, so it
+// takes a column that only windsql has, or all five of the others.
+func isExport(h text.Header) bool {
+	if !h.Has("time", "day") || !h.Has("speed") {
+		return false
+	}
+	return h.Has("sourceid") || h.Has("station") && h.Has("flag") ||
+		h.Same(text.NewHeader([]string{"station", "time", "speed", "direction", "gust"}, ','))
+}
+
+func isDailyExport(h text.Header) bool { return isExport(h) && !h.Has("time") }
+
+var exportMarks = map[string]hourly.Marks{"suspect": hourly.SuspectWind, "spike": hourly.Spike}
+
+// undefuse takes off the apostrophe that keeps a spreadsheet from running CSV text as a formula.
+func (t *tableReader) undefuse(field []byte) []byte {
+	bare := bytes.TrimLeft(field, "'")
+	if !t.member.Sheet && len(bare) > 0 && len(bare) < len(field) && bytes.IndexByte([]byte("=+-@"), bare[0]) >= 0 {
+		return field[1:]
+	}
+	return field
+}

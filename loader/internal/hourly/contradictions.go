@@ -1,0 +1,75 @@
+package hourly
+
+import (
+	"math"
+
+	"github.com/windsql/windsql/loader/internal/stamp"
+)
+
+// settleTwins decides between the last report and a later line for the same time.
+func (g *grouper) settleTwins(first *Report, second Report) {
+	switch {
+	case first.same(second.Wind):
+		g.counts.Repeats++
+	case second.Empty():
+	case first.Empty():
+		*first = second
+	case g.Method == Spot: // The later one is a correction.
+		gust, marks := highestGust([]Report{*first, second})
+		if !math.IsNaN(second.Speed) {
+			*first = second
+		}
+		first.Gust, first.Marks = gust, first.Marks&^SuspectGust|marks
+	default:
+		if g.followsBetter(&second, first) {
+			*first, second = second, *first
+		}
+		g.counts.Conflicts++
+		g.Reject(second, "another line has the same time")
+	}
+}
+
+// followsBetter reports whether minute a continues the record better than b. The
+// one-minute archive has stretches of another day's minutes under this day's
+// stamps, sorted in so that either may come first.
+func (g *grouper) followsBetter(a, b *Report) bool {
+	const recent = 10 * stamp.Minute
+	if g.Step != stamp.Minute || len(g.window) < 2 {
+		return false
+	}
+	previous := &g.window[len(g.window)-2]
+	if a.Time-previous.Time > recent {
+		return false
+	}
+	jump := func(r *Report) float64 {
+		east, north := components(r.Wind)
+		fromEast, fromNorth := components(previous.Wind)
+		if d := math.Hypot(east-fromEast, north-fromNorth); !math.IsNaN(d) {
+			return d
+		}
+		return math.Inf(1)
+	}
+	return jump(a) < jump(b)
+}
+
+// dropFalsePeaks blanks peak-wind remarks of hurricane force that nothing else in
+// the hour comes near. Remarks are typed by hand and pass no quality control:
+// "PK WND 120108" stands beside a wind of 5 knots.
+func (g *grouper) dropFalsePeaks(hour []Report) []Report {
+	const hurricane, ratio = 32.7, 3
+	highest := math.NaN()
+	for _, r := range hour {
+		for _, v := range [...]float64{r.Speed, r.Gust} {
+			if r.Kind != Peak && (v > highest || math.IsNaN(highest)) {
+				highest = v
+			}
+		}
+	}
+	for i, r := range hour {
+		if r.Kind == Peak && r.Gust > hurricane && r.Gust > ratio*highest {
+			g.Reject(r, "peak-wind remark far above every report of its hour")
+			hour[i].Gust = math.NaN()
+		}
+	}
+	return hour
+}

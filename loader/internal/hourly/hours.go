@@ -1,0 +1,129 @@
+package hourly
+
+import (
+	"math"
+	"slices"
+
+	"github.com/windsql/windsql/loader/internal/stamp"
+)
+
+const (
+	batchLength = 8192
+	// edgeGap is the length of a gap that another file is likely to fill.
+	edgeGap = stamp.Day
+)
+
+// Plan says how a file's reports become hours.
+type Plan struct {
+	Method Method
+	// Step is how long each averaged report lasts. If zero, it is inferred.
+	Step int64
+	// Reject is told of each report, or gust, that is left out as contradictory.
+	Reject func(r Report, reason string)
+}
+
+// Counts tell what did not become an hour.
+type Counts struct {
+	Repeats   int // reports given twice, alike
+	Conflicts int // reports given twice, differently
+	Thin      int // hours with too few reports for a mean
+}
+
+// Hours calls emit with the hours of the sorted reports, in order, in batches of
+// one station each. A batch is valid during the call only.
+func (s *Sorter) Hours(plan Plan, emit func(station int, hours []Hour) error) (Counts, error) {
+	g := grouper{Plan: plan, emit: emit}
+	err := s.each(g.add)
+	if err == nil {
+		err = g.drain(true)
+	}
+	return g.counts, err
+}
+
+// grouper holds a sliding window of one station's reports.
+type grouper struct {
+	Plan
+	emit    func(station int, hours []Hour) error
+	window  []Report
+	done    int // reports in window whose hours have been made
+	drainAt int
+	hour    []Report
+	batch   []Hour
+	counts  Counts
+}
+
+func (g *grouper) add(r *Report) error {
+	if n := len(g.window); n > 0 {
+		last := &g.window[n-1]
+		newStation := last.Station != r.Station
+		if !newStation && sameSlot(last, r) {
+			g.settleTwins(last, *r)
+			return nil
+		}
+		if newStation || n >= max(g.drainAt, batchLength) {
+			if err := g.drain(newStation); err != nil {
+				return err
+			}
+		}
+	}
+	g.window = append(g.window, *r)
+	return nil
+}
+
+// drain makes the hours that have enough reports after them, or all of them.
+func (g *grouper) drain(all bool) error {
+	w := g.window
+	for g.done < len(w) {
+		end, next := g.done+1, w[g.done].hour()+stamp.Hour
+		for end < len(w) && w[end].Time < next {
+			end++
+		}
+		if !all && end+minuteReach > len(w) {
+			break
+		}
+		if h := g.makeHour(g.done, end); !h.Empty() || h.Part != nil {
+			g.batch = append(g.batch, h)
+		}
+		g.done = end
+	}
+	var err error
+	if len(g.batch) > 0 && (all || len(g.batch) >= batchLength/2) {
+		err = g.emit(int(w[0].Station), g.batch)
+		g.batch = g.batch[:0]
+	}
+	used := max(g.done-minuteReach, 0)
+	if all {
+		used = g.done
+	}
+	g.window, g.done = append(w[:0], w[used:]...), g.done-used
+	g.drainAt = len(g.window) + batchLength
+	return err
+}
+
+// makeHour makes the hour of window[start:end].
+func (g *grouper) makeHour(start, end int) Hour {
+	w := g.window
+	if g.Method == AsGiven {
+		return combine(AsGiven, 0, w[start:end])
+	}
+	around := func(reach int) []Report { return w[max(start-reach, 0):min(end+reach, len(w))] }
+	reports, step := w[start:end], g.Step
+	switch {
+	case g.Method == Spot:
+		g.hour = append(g.hour[:0], reports...)
+		label(g.hour, around(minuteReach))
+		reports = g.dropFalsePeaks(g.hour)
+	case step == 0:
+		step = usualStep(around(stepReach))
+	}
+	h := combine(g.Method, step, reports)
+	if math.IsNaN(h.Speed) && slices.ContainsFunc(reports, func(r Report) bool { return !math.IsNaN(r.Speed) }) {
+		g.counts.Thin++
+	}
+	atEdge := start == 0 || end == len(w) || w[start].Time-w[start-1].Time > edgeGap || w[end].Time-w[end-1].Time > edgeGap
+	// A row that lasts the whole hour leaves none of it to another file.
+	if atEdge && (step < stamp.Hour || len(w) == 1) && slices.ContainsFunc(reports, func(r Report) bool { return !r.Empty() }) {
+		h.Part = newPart(g.Method, step, reports)
+	}
+	return h
+}

@@ -1,0 +1,182 @@
+// Package loader reads wind files into hourly rows. It tells formats by their
+// content, opens folders, archives and workbooks, and works in bounded memory on
+// files of any size and order. It knows no SQL: store.Load writes what it reads.
+package loader
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"math"
+	"os"
+	"runtime"
+	"slices"
+	"sync/atomic"
+
+	"github.com/windsql/windsql/loader/internal/format"
+	"github.com/windsql/windsql/loader/internal/unpack"
+)
+
+// Options say what the files do not. Each is the flag of `windsql load` that has
+// its name, and takes the same values. The zero value says nothing.
+type Options struct {
+	Format    string  // one of Formats; by default the content decides
+	Station   string  // the id for a file of one station
+	Units     string  // of a table's speeds: m/s, knots, mph, km/h, ...
+	Timezone  string  // of times without one: an IANA name or an offset
+	Columns   string  // "time=NAME,speed=NAME,direction=NAME,gust=NAME,station=NAME"
+	DateOrder string  // dmy, mdy or ymd
+	Stamp     string  // start or end: of the interval that a table's row covers
+	Mean      string  // scalar or vector
+	Height    float64 // of the anemometer, in metres
+	Strict    bool    // fail a file that has a garbled line
+
+	// Stdin is read for the path "-". The default is os.Stdin.
+	Stdin io.Reader
+	// Progress, if not nil, is told from several goroutines how many bytes have
+	// been read. total is 0 if that is not known.
+	Progress func(done, total int64)
+}
+
+// Formats lists the values of Options.Format.
+func Formats() []string { return format.Names() }
+
+// maxReaders bounds the memory in use. One writer cannot keep up with more.
+const maxReaders = 4
+
+// Read returns the files in paths, in order, reading several ahead at once. A
+// path is a file, a folder, an archive or "-". A file that cannot be read has its
+// Err set, and the others follow. Each can be used until the loop moves on.
+//
+// The error is that of the options.
+func Read(ctx context.Context, paths []string, o Options) (iter.Seq[*File], error) {
+	settings, err := format.Flags{
+		Format: o.Format, Station: o.Station, Units: o.Units, Timezone: o.Timezone, Columns: o.Columns,
+		DateOrder: o.DateOrder, Stamp: o.Stamp, Mean: o.Mean, Strict: o.Strict,
+	}.Check()
+	if err != nil {
+		return nil, err
+	}
+	if o.Height < 0 || math.IsNaN(o.Height) || math.IsInf(o.Height, 0) {
+		return nil, fmt.Errorf("--height %v is not a height above the ground in metres", o.Height)
+	}
+	if o.Stdin == nil {
+		o.Stdin = os.Stdin
+	}
+	return func(yield func(*File) bool) {
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		r := &reader{Options: o, settings: settings}
+		for files := range r.start(ctx, unpack.List(paths)) {
+			for f := range until(ctx, files) {
+				more := yield(f)
+				if f.close(); !more {
+					return
+				}
+			}
+		}
+	}, nil
+}
+
+// until receives from c until it is closed or ctx ends. A read of standard input
+// cannot be stopped, so its goroutine is not waited for.
+func until(ctx context.Context, c <-chan *File) iter.Seq[*File] {
+	return func(yield func(*File) bool) {
+		for {
+			select {
+			case f, ok := <-c:
+				if !ok || !yield(f) {
+					return
+				}
+			case <-ctx.Done():
+				return
+			}
+		}
+	}
+}
+
+type reader struct {
+	Options
+	settings    *format.Settings
+	done, total atomic.Int64
+}
+
+// start reads each path on a goroutine, and returns a channel of its files, in order.
+func (r *reader) start(ctx context.Context, paths []unpack.Path) <-chan chan *File {
+	for _, p := range paths {
+		r.total.Add(p.Size)
+	}
+	if slices.ContainsFunc(paths, func(p unpack.Path) bool { return p.Name == unpack.Stdin }) {
+		r.total.Store(0)
+	}
+	queue := make(chan chan *File, min(runtime.GOMAXPROCS(0), maxReaders)-1)
+	go func() {
+		defer close(queue)
+		for _, p := range paths {
+			files := make(chan *File)
+			select {
+			case queue <- files:
+				go r.readPath(ctx, p, files)
+			case <-ctx.Done():
+				return
+			}
+		}
+	}()
+	return queue
+}
+
+func (r *reader) readPath(ctx context.Context, p unpack.Path, files chan<- *File) {
+	defer close(files)
+	send := func(f *File) {
+		select {
+		case files <- f:
+		case <-ctx.Done():
+			f.close()
+		}
+	}
+	defer func() {
+		if failure := recover(); failure != nil {
+			send(&File{Name: p.Name, Err: fmt.Errorf("internal error: %v", failure)})
+		}
+	}()
+	unpack.Each(ctx, p, r.Stdin, r.count, func(m unpack.Member) { send(r.readMember(ctx, m)) })
+}
+
+func (r *reader) count(bytes int64) {
+	if r.Progress != nil {
+		r.Progress(r.done.Add(bytes), r.total.Load())
+	}
+}
+
+func (r *reader) readMember(ctx context.Context, m unpack.Member) *File {
+	f, hash := &File{Name: m.Name, Err: m.Err}, sha256.New()
+	if f.Err == nil {
+		f.result, f.Err = format.Read(m, io.TeeReader(contextReader{ctx, m.Text}, hash), r.settings)
+	}
+	if f.Err != nil {
+		noRecords := errors.Is(f.Err, format.ErrProse) || errors.Is(f.Err, unpack.ErrNotText)
+		f.Stray = m.Found && (noRecords || m.Sheet && errors.Is(f.Err, format.ErrUnknown))
+		return f
+	}
+	result := f.result
+	f.Hash, f.Format, f.Daily, f.Averaging = hex.EncodeToString(hash.Sum(nil)), result.Format, result.Daily, result.Averaging
+	f.Settings, f.Notices, f.Records, f.Stations = result.Settings, result.Notices, result.Records, result.Stations
+	f.Height = r.Height
+	return f
+}
+
+type contextReader struct {
+	ctx context.Context
+	io.Reader
+}
+
+func (r contextReader) Read(p []byte) (int, error) {
+	if err := r.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return r.Reader.Read(p)
+}

@@ -1,0 +1,105 @@
+package store
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/windsql/windsql/internal/cells"
+	"github.com/windsql/windsql/internal/spike"
+	"github.com/windsql/windsql/loader"
+)
+
+// batch is a run of one station's hours, made ready for SQLite.
+type batch struct {
+	station     loader.Station
+	first, last int64
+	packed      cells.Buffer  // time, speed, direction, gust and flag of the whole hours
+	whole       []spike.Hour  // the same hours
+	spikes      []int64       // the times of those that are spikes as far as this batch shows
+	edges       []loader.Hour // the hours that other files may have parts of
+}
+
+var batches = sync.Pool{New: func() any { return new(batch) }}
+
+// eachBatch calls write with the file's batches, which another goroutine makes
+// meanwhile, so that the one writer does nothing but SQLite's work.
+func eachBatch(ctx context.Context, f *loader.File, t *table, write func(*batch) error) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	ready := make(chan *batch, 4)
+	var maker errgroup.Group
+	maker.Go(func() (err error) {
+		defer close(ready)
+		defer func() {
+			if failure := recover(); failure != nil {
+				err = fmt.Errorf("internal error: %v", failure)
+			}
+		}()
+		return f.Hours(func(s loader.Station, hours []loader.Hour) error {
+			b, _ := batches.Get().(*batch)
+			b.fill(t, s, hours)
+			select {
+			case ready <- b:
+			case <-ctx.Done():
+			}
+			return ctx.Err()
+		})
+	})
+	for b := range ready {
+		if err := write(b); err != nil {
+			cancel()
+			_ = maker.Wait()
+			return err
+		}
+		batches.Put(b)
+	}
+	return maker.Wait()
+}
+
+func (b *batch) fill(t *table, s loader.Station, hours []loader.Hour) {
+	b.station, b.first, b.last = s, hours[0].Time, hours[len(hours)-1].Time
+	b.whole, b.spikes, b.edges = b.whole[:0], b.spikes[:0], b.edges[:0]
+	b.packed.Reset()
+	keys := keyWriter{length: len(t.layout)}
+	for i := range hours {
+		h := &hours[i]
+		if h.Part != nil {
+			b.edges = append(b.edges, *h)
+			continue
+		}
+		pack(&b.packed, keys.text(h.Time), h)
+		b.whole = append(b.whole, spike.Hour{Time: h.Time, Speed: h.Speed, Gust: h.Gust})
+	}
+	for i := range b.whole {
+		if spike.Is(b.whole, i) {
+			b.spikes = append(b.spikes, b.whole[i].Time)
+		}
+	}
+}
+
+func pack(packed *cells.Buffer, key []byte, h *loader.Hour) {
+	packed.TextBytes(key).Float(h.Speed).Float(h.Direction).Float(h.Gust).TextOrNull(h.Flag)
+}
+
+// keyWriter spells the starts of hours, or their days. It formats each date once.
+type keyWriter struct {
+	length   int
+	midnight int64
+	last     []byte
+}
+
+func (k *keyWriter) text(t int64) []byte {
+	const day = 24 * time.Hour
+	hour := (t - k.midnight) / 3600
+	if k.last == nil || t < k.midnight || hour > 23 {
+		at := time.Unix(t, 0).UTC()
+		k.midnight, hour = at.Truncate(day).Unix(), int64(at.Hour())
+		k.last = at.AppendFormat(k.last[:0], time.DateTime)
+	}
+	k.last[11], k.last[12] = byte('0'+hour/10), byte('0'+hour%10)
+	return k.last[:k.length]
+}

@@ -1,0 +1,81 @@
+package store
+
+import (
+	"strings"
+	"time"
+)
+
+// table holds the SQL for observations or for daily_maxima. In it, ?1 is the
+// station, and windsql_rows serves a whole batch in one call into SQLite.
+type table struct {
+	layout                                     string
+	occupied, insert, conflicts, merge, delete string
+}
+
+var (
+	hourly = newTable(time.DateTime, "{table}", "observations", "{key}", "time",
+		"{flag}", ", flag", "{c4}", ", c4", "{set flag}", ", flag = excluded.flag")
+	daily = newTable(time.DateOnly, "{table}", "daily_maxima", "{key}", "day",
+		"{flag}", "", "{c4}", "", "{set flag}", "")
+)
+
+func newTable(layout string, words ...string) *table {
+	fill := strings.NewReplacer(words...).Replace
+	// OR FAIL spares SQLite a journal for each statement; any failure ends the transaction.
+	insert := fill(`INSERT OR FAIL INTO {table} (station, {key}, speed, direction, gust {flag}, source_id)
+		SELECT ?1, c0, c1, c2, c3 {c4}, ?2 FROM windsql_rows(?3, 5)`)
+	return &table{
+		layout:   layout,
+		occupied: fill("SELECT 1 FROM {table} WHERE station = ?1 AND {key} BETWEEN ?2 AND ?3 LIMIT 1"),
+		insert:   insert,
+		// A row with a speed and one without do not conflict: the one with it is kept.
+		conflicts: fill(`SELECT count(*) FROM windsql_rows(?2, 5) CROSS JOIN {table} ON station = ?1 AND {key} = c0
+			WHERE (speed IS NULL) = (c1 IS NULL) AND (speed, direction, gust) IS NOT (c1, c2, c3)`),
+		merge: insert + fill(` WHERE true ON CONFLICT DO UPDATE
+			SET speed = excluded.speed, direction = excluded.direction, source_id = excluded.source_id {set flag},
+				gust = coalesce(excluded.gust, iif(speed IS NULL, gust, NULL))
+			WHERE speed IS NULL AND excluded.speed IS NOT NULL
+				OR ?4 AND (speed IS NULL) = (excluded.speed IS NULL)
+					AND (speed, direction, gust) IS NOT (excluded.speed, excluded.direction, excluded.gust)`),
+		delete: fill("DELETE FROM {table} WHERE station = ?1 AND {key} BETWEEN ?2 AND ?3 AND source_id = ?4"),
+	}
+}
+
+func (t *table) key(seconds int64) string { return time.Unix(seconds, 0).UTC().Format(t.layout) }
+
+// writeBatch reports whether it changed any row.
+func (w *writer) writeBatch(b *batch) bool {
+	station, before := b.station.ID, w.summary.Kept
+	var one int
+	switch {
+	case len(b.whole) == 0:
+	case w.get(w.table.occupied, args(station, w.table.key(b.first), w.table.key(b.last)), &one):
+		if w.merge(station, b.packed.Bytes(), len(b.whole)) {
+			w.judgeSpikes(station, b.first, b.last)
+		}
+	default:
+		w.summary.Kept += w.exec(w.table.insert, station, w.source, b.packed.Bytes())
+		// The batch had all the evidence on spikes, but for that at its ends.
+		for _, t := range append(b.spikes, b.whole[0].Time, b.whole[len(b.whole)-1].Time) {
+			w.judgeSpikes(station, t, t)
+		}
+	}
+	for _, h := range b.edges {
+		w.writeEdge(station, h)
+		w.judgeSpikes(station, h.Time, h.Time)
+	}
+	return w.summary.Kept > before
+}
+
+// merge writes n packed rows among stored ones, and reports whether it changed any.
+func (w *writer) merge(station string, packed []byte, n int) bool {
+	var conflicts int
+	w.get(w.table.conflicts, args(station, packed), &conflicts)
+	kept := w.exec(w.table.merge, station, w.source, packed, w.replace)
+	s := &w.summary
+	s.Kept, s.Conflicts, s.Known = s.Kept+kept, s.Conflicts+conflicts, s.Known+n-kept
+	if !w.replace {
+		s.Known -= conflicts
+	}
+	return kept > 0
+}
