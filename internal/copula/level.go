@@ -78,6 +78,9 @@ func solve(ctx context.Context, c Copula, p float64, q []float64, set func(total
 	tolerance := 1e-9
 	if e, ok := c.(*Elliptical); ok && c.Dim() > 2 {
 		tolerance = 5 * e.tolerance // the last step, taken unchecked, removes most of it
+		if e.tolerance == roughTolerance {
+			tolerance = math.Inf(1) // what one step leaves is nearly the same in every resample
+		}
 	}
 	target := math.Log(hazard(p))
 	x, slope := target, 1.0

@@ -41,6 +41,7 @@ type kind struct {
 
 var kinds = []kind{
 	{"family", familyNames(), decodeUnivariate},
+	{"copula", copulaNames(), decodeCopula},
 	{"family", []string{"mcp"}, decodeMCP},
 	{"family", []string{"mln", "mgbg"}, decodeStations},
 }

@@ -1,0 +1,216 @@
+package model
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/windsql/windsql/internal/copula"
+	"github.com/windsql/windsql/internal/longform"
+)
+
+// probabilities is the copula, if it can do more than be drawn from.
+func (m *Copula) probabilities() (copula.Copula, error) {
+	c, ok := m.dependence.(copula.Copula)
+	if !ok {
+		return nil, fmt.Errorf("%s has no joint probabilities: draw from it with simulate, or fit another copula", m.Kind())
+	}
+	return c, nil
+}
+
+// allVariables stands for a question that names no variable.
+const allVariables = -1
+
+// variable finds the variable that a question is about.
+func (m *Copula) variable(at Where) (int, error) {
+	if at.Quadrant != "" {
+		return 0, fmt.Errorf("the option quadrant does not apply to %s", m.Kind())
+	}
+	if at.Variable == "" {
+		return allVariables, nil
+	}
+	i := longform.Find(m.variables, at.Variable)
+	if i < 0 {
+		return 0, fmt.Errorf("unknown variable %q: the model's variables are %s", at.Variable, longform.List(m.variables))
+	}
+	return i, nil
+}
+
+var errNoMargins = errors.New("the model has no margins, so it has probabilities in place of speeds")
+
+// Margin implements Marginal.
+func (m *Copula) Margin(variable string) (*Univariate, error) {
+	switch i, err := m.variable(Where{Variable: variable}); {
+	case err != nil:
+		return nil, err
+	case m.margins == nil:
+		return nil, fmt.Errorf("needs a model of one variable, but was given %s with no margins", m.Kind())
+	case i == allVariables:
+		return nil, fmt.Errorf("needs a model of one variable, but was given %s: name one, as in 'variable=%s'", m.Kind(), m.variables[0].Text)
+	default:
+		return m.margins[i], nil
+	}
+}
+
+// Chance implements Joint.
+func (m *Copula) Chance(_ context.Context, event Event, speeds []float64, at Where) (float64, error) {
+	c, err := m.probabilities()
+	if _, misplaced := m.variable(at); err != nil || misplaced != nil {
+		return 0, cmp.Or(err, misplaced)
+	}
+	p := make([]float64, len(speeds))
+	for i, x := range speeds {
+		switch {
+		case math.IsNaN(x) && event == AnyExceeds:
+			p[i] = 0
+		case math.IsNaN(x):
+			p[i] = 1
+		case m.margins == nil && (x < 0 || x > 1):
+			return 0, fmt.Errorf("%w: %v is not from 0 to 1", errNoMargins, x)
+		case event == NoneExceeds:
+			p[i] = m.margin(i).CDF(x)
+		default:
+			p[i] = m.margin(i).Survival(x)
+		}
+	}
+	switch event {
+	case NoneExceeds:
+		return c.CDF(p), nil
+	case AnyExceeds:
+		return c.AnyExceeds(p), nil
+	default:
+		return c.AllExceed(p), nil
+	}
+}
+
+// tail is the chance in one block that goes with a return period.
+func (m *Copula) tail(years float64) (float64, error) {
+	p, err := TailProbability(years, m.perYear)
+	if err == nil && (p < 1e40*leastChance || m.margins == nil && p < 1e-13) {
+		err = fmt.Errorf("a return period of %v years is too long to compute", years)
+	}
+	return p, err
+}
+
+// ReturnLevel implements Leveler. With no variable named, it is the
+// all-direction speed, which any of the variables exceeds once in that period.
+func (m *Copula) ReturnLevel(ctx context.Context, years float64, at Where) (float64, error) {
+	p, tooShort := m.tail(years)
+	i, err := m.variable(at)
+	if err = cmp.Or(err, tooShort); err != nil {
+		return 0, err
+	}
+	if i != allVariables {
+		return m.margin(i).Level(p), nil
+	}
+	c, err := m.probabilities()
+	if err != nil {
+		return 0, err
+	}
+	return copula.CommonLevel(ctx, c, m.allMargins(), p)
+}
+
+// ReturnPeriod implements Leveler.
+func (m *Copula) ReturnPeriod(ctx context.Context, speed float64, at Where) (float64, error) {
+	i, err := m.variable(at)
+	switch {
+	case err != nil:
+		return 0, err
+	case m.margins == nil && (speed < 0 || speed > 1):
+		return 0, fmt.Errorf("%w: %v is not from 0 to 1", errNoMargins, speed)
+	case i != allVariables:
+		return 1 / (m.perYear * m.margin(i).Survival(speed)), nil
+	}
+	p, err := m.Chance(ctx, AnyExceeds, slices.Repeat([]float64{speed}, len(m.variables)), at)
+	return 1 / (m.perYear * p), err
+}
+
+// DependenceFactor is how much the all-direction wind pressure is overstated
+// by taking the variables to be independent.
+func (m *Copula) DependenceFactor(ctx context.Context, years float64) (float64, error) {
+	if m.margins == nil {
+		return 0, errNoMargins
+	}
+	speed, err := m.ReturnLevel(ctx, years, Where{})
+	if err != nil {
+		return 0, err
+	}
+	alone, err := copula.CommonLevel(ctx, copula.Independent(len(m.variables)), m.allMargins(), 1/(years*m.perYear))
+	return (alone / speed) * (alone / speed), err
+}
+
+// Direction is one variable's design speed when all share the risk equally.
+type Direction struct {
+	Variable longform.Label
+	// Factor is Speed over the all-direction speed.
+	Speed, Factor, IndependentSpeed float64
+	// Lower and Upper are NaN where there is no interval.
+	Lower, Upper float64
+}
+
+// Directions gives the speeds, each with the same tail probability, of which
+// one or more is exceeded once in so many years. A Level of 0 asks for no intervals.
+func (m *Copula) Directions(ctx context.Context, years float64, c Confidence) ([]Direction, error) {
+	overall, err := m.ReturnLevel(ctx, years, Where{})
+	if err != nil {
+		return nil, err
+	}
+	p := 1 / (years * m.perYear)
+	q, err := copula.CommonTail(ctx, m.dependence.(copula.Copula), p)
+	if err != nil {
+		return nil, err
+	}
+	alone := -math.Expm1(math.Log1p(-p) / float64(len(m.variables)))
+	directions, levels := make([]Direction, len(m.variables)), make([]estimate, len(m.variables))
+	for i, variable := range m.variables {
+		levels[i] = levelOf(m.margin(i), q)
+		speed := levels[i].value
+		directions[i] = Direction{variable, speed, speed / overall, m.margin(i).Level(alone), math.NaN(), math.NaN()}
+	}
+	if c.Level == 0 {
+		return directions, nil
+	}
+	bounds, err := m.intervals(ctx, c, levels, func(refit *Copula, out []estimate) error {
+		for i := range out {
+			out[i] = levelOf(refit.margin(i), q)
+		}
+		return nil
+	})
+	for i, b := range bounds {
+		directions[i].Lower, directions[i].Upper = b.Lower, b.Upper
+	}
+	return directions, err
+}
+
+// Sampler implements Simulator.
+func (m *Copula) Sampler(at Where) ([]longform.Label, func(*rand.Rand, []float64), error) {
+	_, err := m.variable(at)
+	margins := make([]margin, len(m.variables))
+	for i := range margins {
+		margins[i] = m.margin(i)
+	}
+	return m.variables, func(r *rand.Rand, out []float64) {
+		m.dependence.Rand(r, out)
+		for i, u := range out {
+			out[i] = margins[i].Quantile(u)
+		}
+	}, err
+}
+
+// Points implements Plotter. Without margins there are no fitted quantiles.
+func (m *Copula) Points(context.Context) (points []Point, err error) {
+	for i, values := range m.sample {
+		for k, x := range slices.Sorted(slices.Values(values)) {
+			p, fitted := float64(k+1)/float64(m.n+1), math.NaN()
+			if m.margins != nil {
+				fitted = m.margin(i).Quantile(p)
+			}
+			points = append(points, Point{m.variables[i], k + 1, x, p, 1 / ((1 - p) * m.perYear), fitted})
+		}
+	}
+	return points, nil
+}

@@ -1,0 +1,113 @@
+package sqlext
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/windsql/windsql/internal/cells"
+	"github.com/windsql/windsql/internal/copula"
+	"github.com/windsql/windsql/internal/extreme"
+	"github.com/windsql/windsql/internal/longform"
+	"github.com/windsql/windsql/internal/model"
+	"github.com/windsql/windsql/internal/rank"
+)
+
+var (
+	longFormArgs = []arg{textArg("block"), textArg("variable"), numberArg("value")}
+	pairArgs     = []arg{numberArg("x"), numberArg("y")}
+
+	copulaMethodOption = choiceOption("method", "itau inverts Kendall's tau, then finds df by likelihood; mpl maximises the pseudo-likelihood.", "itau", "mpl")
+	dfOption           = numberOption("df", "", "Fixes a t copula's degrees of freedom, which are otherwise sought from 2 to 200.",
+		"of 1 or more", func(x float64) bool { return x >= 1 })
+	longFormOptions = []option{
+		choiceOption("margins", "The distribution of each variable.", "ft1", "gev", "gumbel", "weibull", "none"),
+		copulaMethodOption, dfOption,
+		positiveOption("per_year", "", "Blocks in a year. Inferred from the blocks' dates if not given."),
+	}
+)
+
+// examplePairs has the monthly maxima of two stations side by side.
+const examplePairs = "FROM block_maxima('260', 'block=month') a JOIN block_maxima('275', 'block=month') b USING (block)"
+
+var copulaFitFunctions = []*function{
+	{
+		name: "tcopula_fit", args: longFormArgs, options: longFormOptions,
+		doc: "Fits a t copula, and a margin for each variable, to block maxima by sector or by station. " +
+			"Blocks that lack a variable are left out, and counted in left_out.",
+		example:   "SELECT tcopula_fit(block, sector, speed) ->> 'df' AS df FROM sector_maxima('260')",
+		aggregate: fitCopula,
+	},
+	{
+		name: "copula_fit", args: longFormArgs,
+		options: slices.Concat([]option{
+			choiceOption("copula", "The family.", "t", "gaussian", "nested_gumbel", "independent"),
+		}, longFormOptions),
+		doc:       "Fits a copula of a chosen family, and a margin for each variable, as tcopula_fit does.",
+		example:   "SELECT return_level(copula_fit(block, sector, speed, 'copula=gaussian'), 50) AS v50 FROM sector_maxima('260')",
+		aggregate: fitCopula,
+	},
+	{
+		name: "pair_copula_fit", args: pairArgs,
+		options: []option{
+			choiceOption("copula", "The family; auto takes the one with the least AIC.", append(slices.Clip(model.PairCopulas), model.AutoCopula)...),
+			copulaMethodOption, dfOption,
+			positiveOption("per_year", "1", "Pairs in a year."),
+		},
+		doc:     "Fits a copula, with no margins, to the ranks of two variables. The model calls them 0 and 1.",
+		example: "SELECT pair_copula_fit(a.speed, b.speed, 'copula=auto') ->> 'copula' AS family\n" + examplePairs,
+		aggregate: onPairs(func(c *call, x, y []float64) (cells.Value, error) {
+			return copulaValue(model.FitPairCopula(c.context(), x, y, copulaOptions(c.options)))
+		}),
+	},
+	rankCorrelation("kendall_tau", "Kendall's rank correlation, as tau-b, which allows for ties.", rank.Kendall),
+	rankCorrelation("spearman_rho", "Spearman's rank correlation, with average ranks for ties.", rank.Spearman),
+}
+
+func copulaOptions(o options) model.CopulaOptions {
+	return model.CopulaOptions{
+		Copula: cmp.Or(o.text("copula"), "t"), Margins: extreme.FamilyNamed(o.text("margins")),
+		Method: copula.Method(o.text("method")), DF: o.number("df"), PerYear: o.number("per_year"),
+	}
+}
+
+func fitCopula(c *call) (cells.Value, error) {
+	table, err := longform.Pivot(c.labels(0), c.labels(1), c.numbers(2))
+	if err != nil {
+		return cells.Value{}, err
+	}
+	return copulaValue(model.FitCopula(c.context(), table, copulaOptions(c.options)))
+}
+
+func copulaValue(m *model.Copula, err error) (cells.Value, error) {
+	if err != nil {
+		return cells.Value{}, err
+	}
+	return modelValue(m)
+}
+
+// onPairs gives an aggregate the rows that have both x and y. With none it is NULL.
+func onPairs(use func(c *call, x, y []float64) (cells.Value, error)) func(*call) (cells.Value, error) {
+	return func(c *call) (cells.Value, error) {
+		x, y, kept := c.numbers(0), c.numbers(1), 0
+		for i := range x {
+			if !math.IsNaN(x[i]) && !math.IsNaN(y[i]) {
+				x[kept], y[kept] = x[i], y[i]
+				kept++
+			}
+		}
+		if kept == 0 {
+			return cells.NullValue(), nil
+		}
+		return use(c, x[:kept], y[:kept])
+	}
+}
+
+func rankCorrelation(name, doc string, of func(x, y []float64) float64) *function {
+	return &function{
+		name: name, args: pairArgs,
+		doc:       doc + " It is NULL if either variable is constant.",
+		example:   "SELECT " + name + "(a.speed, b.speed) AS correlation\n" + examplePairs,
+		aggregate: onPairs(func(_ *call, x, y []float64) (cells.Value, error) { return cells.FloatValue(of(x, y)), nil }),
+	}
+}

@@ -1,0 +1,105 @@
+package sqlext
+
+import (
+	"github.com/windsql/windsql/internal/cells"
+	"github.com/windsql/windsql/internal/model"
+	"github.com/windsql/windsql/sqlext/internal/bind"
+)
+
+const exampleCopula = "WITH fit AS (SELECT tcopula_fit(block, sector, speed) AS model FROM sector_maxima('260'))\n"
+
+var copulaFunctions = []*function{
+	{
+		name:    "directional_speeds",
+		args:    []arg{modelArg, numberArg("years")},
+		options: []option{unset(levelOption), replicatesOption, seedOption},
+		columns: []string{"variable", "speed REAL", "factor REAL", "independent_speed REAL", "lower REAL", "upper REAL"},
+		doc: "A design speed for each sector, such that one or more is exceeded once in so many years and all are equally likely to be. " +
+			"factor is speed over the all-direction speed, and may pass 1. independent_speed ignores the copula. " +
+			"With level, lower and upper bound speed, by resampling whole blocks.",
+		example: exampleCopula + "SELECT sector_name(variable) AS sector, speed, factor FROM fit, directional_speeds(fit.model, 50)",
+		table:   onCopula(directionalSpeeds),
+	},
+	{
+		name: "dependence_factor",
+		args: []arg{modelArg, numberArg("years")},
+		doc: "How much the all-direction wind pressure is overstated by taking the variables to be independent. " +
+			"It is the square of the ratio of the two speeds.",
+		example: exampleCopula + "SELECT dependence_factor(model, 50) AS factor FROM fit",
+		scalar: onCopula(func(c *call, m *model.Copula) (cells.Value, error) {
+			return numberValue(m.DependenceFactor(c.context(), c.number(1)))
+		}),
+	},
+	{
+		name:    "copula_l2",
+		args:    []arg{modelArg},
+		doc:     "The L² distance between a copula and its sample's empirical copula, over all variables. The least is the best fit.",
+		example: exampleCopula + "SELECT copula_l2(model) AS distance FROM fit",
+		scalar:  onCopula(func(c *call, m *model.Copula) (cells.Value, error) { return numberValue(m.L2(c.context())) }),
+	},
+	{
+		name: "copula_pairs",
+		args: []arg{modelArg},
+		columns: []string{
+			"a", "b", "correlation REAL", "kendall REAL", "spearman REAL", "model_spearman REAL", "tail_dependence REAL",
+			"model_kendall REAL", "lower_tail_dependence REAL",
+		},
+		doc: "The dependence of each pair of variables, observed and modelled. kendall and spearman are the sample's. " +
+			"correlation is a t or Gaussian copula's, and tail_dependence is the model's in the upper tail.",
+		example: exampleCopula + "SELECT a, b, spearman, model_spearman FROM fit, copula_pairs(fit.model) WHERE b = a + 1",
+		table:   onCopula(copulaPairs),
+	},
+	{
+		name:    "copula_tests",
+		args:    []arg{modelArg},
+		options: []option{replicatesOption, seedOption},
+		columns: []string{"a", "b", "statistic REAL", "p_value REAL", "level INTEGER"},
+		doc: "Tests a copula on each pair of neighbouring variables, the last with the first, by a bootstrap that keeps the sample's ties. " +
+			"For a nested Gumbel copula each level is tested: b against the inner copula, which ends with a.",
+		example: exampleCopula + "SELECT a, b, statistic, p_value FROM fit, copula_tests(fit.model, 'replicates=200')",
+		table:   onCopula(copulaTests),
+	},
+}
+
+func onCopula[T cells.Value | bind.Batches](use func(*call, *model.Copula) (T, error)) func(*call) (T, error) {
+	return func(c *call) (none T, err error) {
+		m, err := modelAs[*model.Copula](c, 0, "a copula model")
+		if err != nil {
+			return none, err
+		}
+		return use(c, m)
+	}
+}
+
+func directionalSpeeds(c *call, m *model.Copula) (bind.Batches, error) {
+	o := c.options
+	directions, err := m.Directions(c.context(), c.number(1), model.Confidence{Level: o.number("level"), Resampling: o.resampling()})
+	return once(func(out *cells.Buffer) {
+		for _, d := range directions {
+			d.Variable.AddTo(out).Float(d.Speed).Float(d.Factor).Float(d.IndependentSpeed).Float(d.Lower).Float(d.Upper)
+		}
+	}), err
+}
+
+func copulaPairs(c *call, m *model.Copula) (bind.Batches, error) {
+	pairs, err := m.Pairs(c.context())
+	return once(func(out *cells.Buffer) {
+		for _, p := range pairs {
+			p.B.AddTo(p.A.AddTo(out)).Float(p.Correlation).Float(p.Kendall).Float(p.Spearman).Float(p.ModelSpearman).
+				Float(p.UpperTail).Float(p.ModelKendall).Float(p.LowerTail)
+		}
+	}), err
+}
+
+func copulaTests(c *call, m *model.Copula) (bind.Batches, error) {
+	tests, err := m.Tests(c.context(), c.options.resampling())
+	return once(func(out *cells.Buffer) {
+		for _, t := range tests {
+			if t.B.AddTo(t.A.AddTo(out)).Float(t.Statistic).Float(t.PValue); t.Level > 0 {
+				out.Int(t.Level)
+			} else {
+				out.Null()
+			}
+		}
+	}), err
+}

@@ -1,0 +1,97 @@
+package sqlext
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/windsql/windsql/internal/cells"
+	"github.com/windsql/windsql/internal/longform"
+	"github.com/windsql/windsql/internal/model"
+)
+
+var jointFunctions = []*function{
+	jointChance("joint_cdf", model.NoneExceeds,
+		"The probability that no variable exceeds its speed in one block.",
+		`SELECT joint_cdf('{"copula":"clayton","theta":2}', '[0.3, 0.8]') AS p`),
+	jointChance("exceedance_any", model.AnyExceeds,
+		"The probability that at least one variable exceeds its speed in one block.",
+		"SELECT exceedance_any(tcopula_fit(block, sector, speed), 20) AS p FROM sector_maxima('260')"),
+	jointChance("exceedance_all", model.AllExceed,
+		"The probability that every variable exceeds its speed in the same block.",
+		`SELECT exceedance_all(tcopula_fit(block, station, speed), '{"260": 15, "275": 16}') AS p`+"\n"+
+			"FROM block_maxima(NULL, 'block=month')"),
+}
+
+func jointChance(name string, event model.Event, doc, example string) *function {
+	return &function{
+		name:    name,
+		args:    []arg{modelArg, textArg("speeds")},
+		options: []option{quadrantOption},
+		doc: doc + " speeds is one number for all variables, a JSON array, or an object that names some of them. " +
+			"A model without margins takes probabilities in place of speeds.",
+		example: example,
+		scalar: func(c *call) (cells.Value, error) {
+			m, err := modelAs[model.Joint](c, 0, "a joint model of several variables")
+			if err != nil {
+				return cells.Value{}, err
+			}
+			speeds, err := readSpeeds(c.text(1), m.Variables())
+			return answer(c, err, func(c *call) (cells.Value, error) {
+				return numberValue(m.Chance(c.context(), event, speeds, c.options.where()))
+			})
+		},
+	}
+}
+
+// readSpeeds gives a speed for each variable, NaN for one that is not named.
+// A JSON null, as json_array makes of NULL, gives NULL.
+func readSpeeds(text string, variables []longform.Label) ([]float64, error) {
+	items, err := speedItems(strings.TrimSpace(text), variables)
+	speeds, null := make([]float64, len(items)), error(nil)
+	for i := 0; i < len(items) && err == nil; i++ {
+		switch item := strings.Trim(string(items[i]), `"`); {
+		case items[i] == nil:
+			speeds[i] = math.NaN()
+		case item == "null":
+			null = errNull
+		default:
+			speeds[i], err = cells.ParseNumber(item)
+		}
+	}
+	if err != nil {
+		return nil, fmt.Errorf("speeds: %w", err)
+	}
+	return speeds, null
+}
+
+func speedItems(text string, variables []longform.Label) ([]json.RawMessage, error) {
+	var items []json.RawMessage
+	var named map[string]json.RawMessage
+	switch {
+	case !strings.HasPrefix(text, "[") && !strings.HasPrefix(text, "{"):
+		return slices.Repeat([]json.RawMessage{json.RawMessage(text)}, len(variables)), nil
+	case json.Unmarshal([]byte(text), &items) == nil:
+		if len(items) != len(variables) {
+			return nil, fmt.Errorf("the array has %d values, but the model has %d variables", len(items), len(variables))
+		}
+		return items, nil
+	case json.Unmarshal([]byte(text), &named) != nil:
+		return nil, fmt.Errorf("%.40q is not valid JSON", text)
+	case len(named) == 0:
+		return nil, errors.New("the object names no variable")
+	}
+	items = make([]json.RawMessage, len(variables))
+	for _, name := range slices.Sorted(maps.Keys(named)) {
+		i := longform.Find(variables, name)
+		if i < 0 {
+			return nil, fmt.Errorf("unknown variable %q: the model's variables are %s", name, longform.List(variables))
+		}
+		items[i] = named[name]
+	}
+	return items, nil
+}
