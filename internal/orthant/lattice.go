@@ -34,3 +34,10 @@ func coordinates(u []float64, start, k, variant int) {
 		u[i] = math.Abs(float64(int32(x))+0.5) / (1 << 31)
 	}
 }
+
+// LatticePoint fills u with point i of the same lattices, for other integrals.
+func LatticePoint(u []float64, i, variant int) {
+	for k := range u {
+		coordinates(u[k:k+1], i, k, variant)
+	}
+}
