@@ -1,30 +1,55 @@
 package extreme
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 )
 
-// startShapes are where the search starts again when its first answer is in doubt.
-var startShapes = []float64{0, -0.4, 0.4, -0.75, 0.9}
-
-// maximize finds the highest local maximum of a GEV's or GPD's likelihood on a
+// maximize finds a local maximum of a GEV's or GPD's likelihood on a
 // standardized sample. start gives a first point for a shape below 1.
 //
 // No global maximum exists: the likelihood is unbounded below shape −1, and for
 // the GEV at large shapes too, the sooner the more values tie for the least.
 func maximize(s Sample, maxima bool, guess float64, start func(shape float64) point) (point, surface, bool) {
-	best, top, found := climb(s, covering(s, guess, start), maxima)
-	// A second maximum turns up only in small samples or beside an odd first one.
-	if found && s.N >= 25 && math.Abs(best[2]) < 0.5 {
+	best, top, found := climb(s, covering(s, guess, start), maxima, false)
+	// A maximum with a plausible shape stands. An odd one, or none, calls for a search.
+	if found && math.Abs(best[2]) < 0.5 {
 		return best, top, true
 	}
-	for _, shape := range startShapes {
-		if p, f, ok := climb(s, covering(s, shape, start), maxima); ok && (!found || f.value > top.value+1e-7) {
-			best, top, found = p, f, true
+	for _, direction := range [2]float64{-1, 1} {
+		for _, near := range crests(s, maxima, start(0), direction) {
+			if p, f, ok := climb(s, near, maxima, false); ok && (!found || f.value > top.value+1e-7) {
+				best, top, found = p, f, true
+			}
 		}
 	}
 	return best, top, found
+}
+
+// crests walks along the best location and scale for each shape, up or down
+// from p, and gives the points after which the likelihood turns to fall. A
+// shallow maximum, which a free climb steps over, shows in that turn.
+func crests(s Sample, maxima bool, p point, direction float64) (found []point) {
+	var previous point
+	var rising bool
+	for p[2] > -0.99 && p[2] < mostShape {
+		here, f, ok := climb(s, p, maxima, true)
+		if !ok {
+			break
+		}
+		wasRising := rising
+		if rising = direction*f.gradient[2] > 0; wasRising && !rising {
+			found = append(found, previous, here)
+		}
+		previous, p = here, here
+		p[2] += direction * max(0.04*(1+p[2]), 0.01)
+		// Where the sample would fall outside, keep the bound of the support in its place.
+		if p[1] = max(p[1], p[1]*p[2]/cmp.Or(here[2], p[2])); here[2] == 0 {
+			p[1] = max(p[1], 2*math.Abs(p[2])*max(s.max()-p[0], p[0]-s.min()))
+		}
+	}
+	return found
 }
 
 // covering is start(shape), with the shape brought toward 0 until the sample is well inside the support.

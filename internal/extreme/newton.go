@@ -100,21 +100,26 @@ const (
 )
 
 // climb runs Newton's method from p, and reports whether it reached a point
-// where the gradient vanishes and the information is positive definite.
-func climb(s Sample, p point, maxima bool) (point, surface, bool) {
+// where the gradient vanishes and the information is positive definite. With
+// holdShape, that is asked of location and scale alone.
+func climb(s Sample, p point, maxima, holdShape bool) (point, surface, bool) {
 	f := likelihoodAt(s, p, maxima)
 	if math.IsInf(f.value, 0) || math.IsNaN(f.value) {
 		return p, f, false
 	}
 	n := float64(s.N)
 	for range 200 {
-		step, concave := f.solve(f.gradient, 0)
+		free := f
+		if holdShape {
+			free.gradient[2], free.information[2] = 0, point{0, 0, n}
+		}
+		step, concave := free.solve(free.gradient, 0)
 		gain := step[0]*f.gradient[0] + step[1]*f.gradient[1] + step[2]*f.gradient[2]
 		if concave && gain < 1e-12*n {
 			return p.plus(1, step), f, true
 		}
 		for ridge, ok := 0.01*n, concave; !ok; ridge *= 4 {
-			if step, ok = f.solve(f.gradient, ridge); ridge > 1e30 {
+			if step, ok = free.solve(free.gradient, ridge); ridge > 1e30 {
 				return p, f, false
 			}
 		}
