@@ -33,13 +33,14 @@ func TestPisaByLikelihood(t *testing.T) {
 	db := withPisa(t)
 	db.WantNear("SELECT value, std_error"+fitted("gev_fit(value)")+", model_parameters(m)", 1e-4, 15.243, 0.455194, 2.55126, 0.329265, -0.168216, 0.131303)
 	db.WantNear("SELECT value, std_error"+fitted("gumbel_fit(value)")+", model_parameters(m)", 1e-4, 15.0208, 0.402675, 2.43929, 0.291158)
-	db.WantNear("SELECT value, std_error"+fitted("gpd_fit(value, 'threshold=14')")+", model_parameters(m) WHERE name <> 'threshold'", 1e-3, 6.02302, 1.38635, -0.674549, 0.18671)
 	db.WantNear("SELECT lower, upper"+fitted("gev_fit(value)")+", return_levels(m, 50, 'interval=delta')", 1e-4, 19.9479, 25.1362)
 	db.WantNear("SELECT lower, upper"+fitted("gev_fit(value)")+", return_levels(m, 50)", 1e-4, 20.9253, 27.762)
 	db.WantNear("SELECT lower, upper"+fitted("gumbel_fit(value)")+", return_levels(m, 100, 'level=0.9')", 1e-4, 24.0409, 29.1242)
 	db.WantNear("SELECT lower, upper"+fitted("frechet_fit(value)")+", return_levels(m, 100)", 1e-4, 26.5545, 39.4425)
 	db.WantNear("SELECT upper, lower"+fitted("weibull_fit(value)")+", return_levels(m, 100)", 1e-4, 24.2476, 21.2933)
-	db.WantNear("SELECT lower, upper"+fitted("gpd_fit(value, 'threshold=14, per_year=' || (30 / 41.0))")+", return_levels(m, 10)", 1e-4, 19.3845, 21.8363)
+	// The fourth power lifts the shape clear of -1, below which evd's profile goes and ours does not.
+	db.WantNear("SELECT value, std_error"+fitted("gpd_fit(pow(value, 4) / 1e4, 'threshold=3.8')")+", model_parameters(m) WHERE name <> 'threshold'", 1e-3, 8.24807, 2.20312, -0.228283, 0.199373)
+	db.WantNear("SELECT lower, upper"+fitted("gpd_fit(pow(value, 4) / 1e4, 'threshold=3.8, per_year=' || (30 / 41.0))")+", return_levels(m, 10)", 1e-4, 13.601, 22.1635)
 }
 
 // Want: scipy.stats.weibull_min.fit and invweibull.fit, with floc=0, and scipy.stats.kstest.
