@@ -52,7 +52,7 @@ func declaredKind(declared string) kinds {
 	switch {
 	case has("int"):
 		return kindInteger
-	case has("real"), has("floa"), has("doub"):
+	case has("real"), has("float"), has("double"):
 		return kindReal
 	case has("time"):
 		return kindTime
@@ -74,7 +74,7 @@ func typeFor(seen kinds, rows *Rows, column int) parquetType {
 	if seen == 0 {
 		seen = declaredKind(rows.declared[column])
 	}
-	if rows.declaredText(column) {
+	if rows.keepsText(column) {
 		seen |= kindText
 	}
 	switch only := func(allowed kinds) bool { return seen&^allowed == 0 }; {

@@ -85,9 +85,13 @@ func (r *Rows) each(visit func(row []driver.Value) error) error {
 	}
 }
 
-// declaredText reports whether a column has text affinity, so that its values
-// are text even where they look like dates.
-func (r *Rows) declaredText(column int) bool {
+// keepsText reports whether a column's values are text even where they look
+// like dates, because it is declared so. The exceptions are the times of
+// windsql's table functions, which are declared TEXT only to compare as text.
+func (r *Rows) keepsText(column int) bool {
+	if name := r.names[column]; name == "time" || name == "block" {
+		return false
+	}
 	d := r.declared[column]
 	return strings.Contains(d, "text") || strings.Contains(d, "char") || strings.Contains(d, "clob")
 }

@@ -107,7 +107,7 @@ func (b *workbook) cell(column int, value driver.Value) (any, error) {
 			return v, nil
 		}
 	case string:
-		if t, layout := parseTime(v); !t.Before(firstExcelDate) && b.used > 1 && !b.rows.declaredText(column) {
+		if t, layout := parseTime(v); !t.Before(firstExcelDate) && b.used > 1 && !b.rows.keepsText(column) {
 			return excelize.Cell{StyleID: b.timeStyles[layout], Value: t}, nil
 		}
 	}
