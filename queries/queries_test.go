@@ -12,11 +12,13 @@ import (
 
 // trialValues fill the parameters that have no default, and shorten long runs.
 var trialValues = map[string]string{
-	"station":    "260",
-	"speed":      "15",
-	"from":       "2015-01-01",
-	"to":         "2020-01-01",
-	"replicates": "20",
+	"station":     "260",
+	"speed":       "15",
+	"other":       "350",
+	"other_speed": "15",
+	"from":        "2015-01-01",
+	"to":          "2020-01-01",
+	"replicates":  "20",
 }
 
 func TestEveryRecipeRuns(t *testing.T) {

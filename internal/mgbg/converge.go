@@ -1,9 +1,6 @@
 package mgbg
 
-import (
-	"fmt"
-	"math"
-)
+import "fmt"
 
 // Sampling aims at a relative standard error of fineError. Where that is more
 // work than quickWork it settles for roughError, and it stops at mostWork.
@@ -34,7 +31,7 @@ func converge(workPerDraw float64, estimate func(draws int) (p, stdError float64
 		if p < negligible {
 			most = min(most, 10*quick)
 		}
-		needed := func(target float64) float64 { return draws * math.Pow(relative/target, 2) }
+		needed := func(target float64) float64 { return draws * relative * relative / (target * target) }
 		want := min(max(min(needed(fineError), quick), needed(roughError)), most)
 		if want > 1.3*draws {
 			draws = min(want, 50*draws)

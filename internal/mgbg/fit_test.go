@@ -1,7 +1,12 @@
 package mgbg
 
 import (
+	"bytes"
+	"encoding/json"
+	"errors"
 	"math"
+	"os"
+	"os/exec"
 	"slices"
 	"strings"
 	"testing"
@@ -10,14 +15,15 @@ import (
 	"gonum.org/v1/gonum/integrate"
 
 	"github.com/windsql/windsql/internal/random"
+	"github.com/windsql/windsql/internal/testenv"
 )
 
 // draw makes a sample whose blocks take the quadrants in turn.
-func draw(m *Model, blocks int, seed int64) Sample {
+func draw(m *Model, blocks int) Sample {
 	d := len(m.Stations)
 	s := Sample{Stations: m.Stations, Speeds: make([][]float64, d), Quadrants: make([][]Quadrant, d)}
 	from := []*Model{m.From(NE), m.From(NW), m.From(SW), m.From(SE)}
-	r, speeds := random.Stream(seed, 0), make([]float64, d)
+	r, speeds := random.Stream(1, 0), make([]float64, d)
 	for t := range blocks {
 		from[t%Quadrants].Rand(r, speeds)
 		for i, speed := range speeds {
@@ -41,7 +47,7 @@ func TestRecoversParametersWithoutHeavyTails(t *testing.T) {
 	truth := dutch()
 	truth.K, truth.Xi = []float64{0.7, 1.3, 2, 3}, make([]float64, 4)
 	for _, method := range []Method{{}, {AutoK: true}} {
-		m := fit(t, draw(build(t, truth), 20_000, 1), method)
+		m := fit(t, draw(build(t, truth), 20_000), method)
 		for i := range truth.Stations {
 			if !floats.EqualApprox(m.Sigma[i], truth.Sigma[i], 0.002) || floats.Distance(m.Mu[i][:], truth.Mu[i][:], math.Inf(1)) > 0.012 {
 				t.Errorf("station %d: mu %v, sigma %v", i, m.Mu[i], m.Sigma[i])
@@ -56,7 +62,7 @@ func TestRecoversParametersWithoutHeavyTails(t *testing.T) {
 // Given the true μ and Σ, the posterior mode is consistent too.
 func TestPosteriorRecoversXi(t *testing.T) {
 	m := build(t, dutch())
-	xis, densities, err := m.Posterior(draw(m, 20_000, 1), 101)
+	xis, densities, err := m.Posterior(draw(m, 20_000), 101)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -73,7 +79,7 @@ func TestPosteriorRecoversXi(t *testing.T) {
 // if ξ = 0. They absorb most of a heavy tail, and no amount of data undoes that.
 func TestBiasWithHeavyTails(t *testing.T) {
 	truth := build(t, dutch())
-	m := fit(t, draw(truth, 200_000, 1), Method{K: 1.3}).From(NE)
+	m := fit(t, draw(truth, 200_000), Method{K: 1.3}).From(NE)
 	for i := range truth.Stations {
 		ps := []float64{1 / 3650.0}
 		mu, sigma, xi := m.Mu[i][NE]-truth.Mu[i][NE], m.Sigma[i][i]/truth.Sigma[i][i], m.Xi[i]/truth.Xi[i]
@@ -84,6 +90,34 @@ func TestBiasWithHeavyTails(t *testing.T) {
 		near(t, "ratio of xi", xi, 0.35, 0.1)
 		near(t, "ratio of the level", level, 0.988, 0.01)
 	}
+}
+
+// testdata/fit.py works the estimator out afresh with numpy and scipy.
+func TestAgainstScipy(t *testing.T) {
+	s := draw(build(t, dutch()), 400)
+	input, err := json.Marshal(map[string]any{"speeds": s.Speeds})
+	if err != nil {
+		t.Fatal(err)
+	}
+	cmd := exec.CommandContext(t.Context(), testenv.Python(t, "scipy"), "testdata/fit.py")
+	cmd.Stdin, cmd.Stderr = bytes.NewReader(input), os.Stderr
+	output, err := cmd.Output()
+	var want struct {
+		Sigma       [][]float64
+		Xi, K       []float64
+		LognormalLL float64
+	}
+	if err := errors.Join(err, json.Unmarshal(output, &want)); err != nil {
+		t.Fatal(err)
+	}
+	fixed, auto := fit(t, s, Method{K: 1.3}), fit(t, s, Method{AutoK: true})
+	for i := range s.Stations {
+		near(t, "sigma", fixed.Sigma[0][i], want.Sigma[0][i], 1e-10)
+		near(t, "xi", fixed.Xi[i]+1, want.Xi[i]+1, 1e-5)
+		near(t, "k", auto.K[i], want.K[i], 0.01)
+	}
+	logLik, _ := fit(t, s, Method{}).LogLikelihood(s)
+	near(t, "log-likelihood", logLik, want.LognormalLL, 1e-10)
 }
 
 func TestModeMaximisesThePosterior(t *testing.T) {
@@ -104,7 +138,7 @@ func TestModeMaximisesThePosterior(t *testing.T) {
 }
 
 func TestQuadrantNeverSeen(t *testing.T) {
-	s := draw(build(t, dutch()), 100, 1)
+	s := draw(build(t, dutch()), 100)
 	for i, q := range s.Quadrants[0] {
 		s.Quadrants[0][i] = max(q, NW)
 	}
@@ -118,9 +152,9 @@ func TestUnfitSamples(t *testing.T) {
 	for want, spoil := range map[string]func(*Sample){
 		"stations 260, 280, one repeats": func(s *Sample) { floats.ScaleTo(s.Speeds[2], 2, s.Speeds[0]) },
 		"station 275 are constant":       func(s *Sample) { s.Speeds[1] = slices.Repeat([]float64{7}, 50) },
-		"too few blocks: 5":              func(s *Sample) { *s = draw(build(t, dutch()), 5, 1) },
+		"too few blocks: 5":              func(s *Sample) { *s = draw(build(t, dutch()), 5) },
 	} {
-		s := draw(build(t, dutch()), 50, 1)
+		s := draw(build(t, dutch()), 50)
 		spoil(&s)
 		if _, err := Fit(t.Context(), s, Method{K: 1.3}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -139,7 +173,7 @@ func TestQuadrantOf(t *testing.T) {
 // BenchmarkTwelveStations fits 39 years of 10-day maxima, and gives every
 // station's 100-year level in each quadrant and mixed.
 func BenchmarkTwelveStations(b *testing.B) {
-	s := draw(build(b, network(12, byDistance(2))), 1424, 1)
+	s := draw(build(b, network(12, byDistance)), 1424)
 	for name, method := range map[string]Method{"k=1.3": {K: 1.3}, "k=auto": {AutoK: true}} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {

@@ -48,12 +48,10 @@ func network(d int, correlation func(i, j int) float64) Params {
 
 func equally(rho float64) func(i, j int) float64 { return func(int, int) float64 { return rho } }
 
-// byDistance spreads the stations over a square, with correlation exp(−distance/reach).
-func byDistance(reach float64) func(i, j int) float64 {
+// byDistance spreads the stations over a square, with correlation from 0.95 down to 0.5.
+func byDistance(i, j int) float64 {
 	at := func(i int, step float64) float64 { return math.Mod(float64(i)*step, 1) }
-	return func(i, j int) float64 {
-		return 0.95 * math.Exp(-math.Hypot(at(i, 0.7548777)-at(j, 0.7548777), at(i, 0.5698403)-at(j, 0.5698403))/reach)
-	}
+	return 0.95 * math.Exp(-math.Hypot(at(i, 0.7548777)-at(j, 0.7548777), at(i, 0.5698403)-at(j, 0.5698403))/2)
 }
 
 func lognormal(p Params) Params {

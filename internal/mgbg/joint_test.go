@@ -40,6 +40,25 @@ func some(t testing.TB, m *Model, limits []Limit) float64 {
 	return p
 }
 
+// The counts are from two billion plain draws in numpy, by testdata/simulate.py.
+// They are good to about 2 %, and the largest to 0.1 %.
+func TestAgainstLongSimulation(t *testing.T) {
+	m, skip := build(t, dutch()), math.NaN()
+	for _, c := range []struct {
+		name             string
+		p, count, within float64
+	}{
+		{"all above 275", all(t, m, allAt(4, 275)), 2709, 0.05},
+		{"two above 290", all(t, m, limitsAt(290, skip, skip, 290)), 2582, 0.05},
+		{"any above 345", some(t, m, allAt(4, 345)), 2013, 0.05},
+		{"any above 250", some(t, m, allAt(4, 250)), 1288883, 0.01},
+		{"one above 330", m.Tail(1, 330), 3530, 0.05},
+	} {
+		t.Logf("%s: %.4g, counted %.4g", c.name, c.p, c.count/2e9)
+		near(t, c.name, c.p, c.count/2e9, c.within)
+	}
+}
+
 func TestIndependentStationsMultiply(t *testing.T) {
 	for d, speed := range map[int]float64{3: 1.7, 12: 1.14, 100: 0.8} {
 		m := build(t, network(d, equally(0)))
@@ -106,7 +125,7 @@ func TestHundredStationsAgainstLongSimulation(t *testing.T) {
 	if os.Getenv("WINDSQL_LONG") == "" {
 		t.Skip("takes minutes: set WINDSQL_LONG=1")
 	}
-	m := build(t, mixed(network(100, byDistance(2)), 500))
+	m := build(t, mixed(network(100, byDistance), 500))
 	wantAll, wantSome := plainShares(m, 30_000_000, 1.92, 3.35)
 	gotAll, gotSome := all(t, m, allAt(100, 1.92)), some(t, m, allAt(100, 3.35))
 	t.Logf("all %.4g, counted %.4g; any %.4g, counted %.4g", gotAll, wantAll, gotSome, wantSome)
@@ -155,7 +174,7 @@ func TestCancel(t *testing.T) {
 
 func BenchmarkJoint(b *testing.B) {
 	for _, d := range []int{4, 12, 100} {
-		m := build(b, mixed(network(d, byDistance(2)), 500))
+		m := build(b, mixed(network(d, byDistance), 500))
 		b.Run(fmt.Sprint("all/", d), func(b *testing.B) {
 			for b.Loop() {
 				all(b, m, allAt(d, 2.5))

@@ -101,7 +101,7 @@ func TestTailInvertsLevel(t *testing.T) {
 }
 
 func BenchmarkLevel(b *testing.B) {
-	m := build(b, network(12, byDistance(2)))
+	m := build(b, network(12, byDistance))
 	for b.Loop() {
 		m.Levels(0, []float64{1 / 3650.0})
 	}

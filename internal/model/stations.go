@@ -52,7 +52,7 @@ func FitStations(ctx context.Context, table *longform.Table, method mgbg.Method,
 	complete := table.Complete()
 	m.n, m.leftOut = len(complete.Blocks), len(table.Blocks)-len(complete.Blocks)
 	var err error
-	if m.n == 0 {
+	if m.n == 0 || len(table.Variables) == 0 {
 		m.failure = whyNoBlocks(table)
 	} else if err = m.fit(ctx, sampleOf(complete)); ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -73,7 +73,10 @@ func FitStations(ctx context.Context, table *longform.Table, method mgbg.Method,
 	m.warn(calms != "", "%s", calms)
 	m.warn(m.leftOut > m.n/10, "%d of %d blocks were left out for lack of a speed or a direction at some station, most often %s",
 		m.leftOut, len(table.Blocks), table.Variables[gappiest(table)].Text)
-	m.warnOfFit()
+	m.warn(m.n < fewBlocks, "only %d blocks: the fit is very uncertain", m.n)
+	for i, speeds := range complete.Series[speedSeries] {
+		m.warnOfStation(i, slices.Max(speeds))
+	}
 	return m, nil
 }
 
@@ -186,21 +189,26 @@ func (m *Stations) warn(when bool, format string, args ...any) {
 	}
 }
 
-func (m *Stations) warnOfFit() {
-	m.warn(m.n < fewBlocks, "only %d blocks: the fit is very uncertain", m.n)
-	for i, station := range m.joint.Stations {
-		for q, share := range m.joint.Shares(i) {
-			blocks := math.Round(share * float64(m.n))
-			m.warn(blocks == 0, "quadrant %v was never seen at station %s, so its levels and probabilities there are NULL", mgbg.Quadrant(q), station)
-			m.warn(blocks > 0 && blocks < fewBlocksInQuadrant, "quadrant %v has only %v of the blocks at station %s: its levels are very uncertain",
-				mgbg.Quadrant(q), blocks, station)
-		}
-		if m.joint.K != nil {
-			k := m.joint.K[i]
-			m.warn(m.method.AutoK && (k == mgbg.MinAutoK || k == mgbg.MaxAutoK),
-				"k of station %s is at the end of the range searched, %v; a large k is close to the lognormal model", station, k)
-			m.warn(m.joint.Xi[i] == mgbg.LargestXi(k), "xi of station %s is at its upper bound: look for a false speed, or try another k", station)
-		}
+// unlikelyRecord is the chance below which a station's highest speed tells against the model.
+const unlikelyRecord = 0.05
+
+func (m *Stations) warnOfStation(i int, highest float64) {
+	station := m.joint.Stations[i]
+	tail := m.joint.Tail(i, highest)
+	m.warn(tail*float64(m.n) < unlikelyRecord,
+		"station %s has reached %.4g, which the model expects once in %.0f years, in a record of %.0f: its levels may be too low",
+		station, highest, min(1/(tail*m.perYear), 1e9), float64(m.n)/m.perYear)
+	for q, share := range m.joint.Shares(i) {
+		blocks := math.Round(share * float64(m.n))
+		m.warn(blocks == 0, "station %s has never seen quadrant %v, so its levels and probabilities there are NULL", station, mgbg.Quadrant(q))
+		m.warn(blocks > 0 && blocks < fewBlocksInQuadrant,
+			"station %s has quadrant %v in only %v of the blocks, so its levels there are very uncertain", station, mgbg.Quadrant(q), blocks)
+	}
+	if m.joint.K != nil {
+		k := m.joint.K[i]
+		m.warn(m.method.AutoK && (k == mgbg.MinAutoK || k == mgbg.MaxAutoK),
+			"station %s has k at the end of the range searched, %v; a large k is close to the lognormal model", station, k)
+		m.warn(m.joint.Xi[i] == mgbg.LargestXi(k), "station %s has xi at its upper bound: look for a false speed, or try another k", station)
 	}
 }
 

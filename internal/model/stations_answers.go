@@ -3,6 +3,7 @@ package model
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -97,6 +98,31 @@ func (m *Stations) ReturnPeriod(ctx context.Context, speed float64, at Where) (f
 	}
 	p, err := joint.AnyTail(ctx, speed)
 	return 1 / (m.perYear * p), err
+}
+
+// Variables implements Joint.
+func (m *Stations) Variables() []longform.Label { return m.variables }
+
+// Chance implements Joint.
+func (m *Stations) Chance(ctx context.Context, event Event, speeds []float64, at Where) (float64, error) {
+	joint, err := blowing(m.joint, at.Quadrant)
+	if err != nil {
+		return 0, err
+	}
+	var limits []mgbg.Limit
+	for i, speed := range speeds {
+		if !math.IsNaN(speed) {
+			limits = append(limits, mgbg.Limit{Station: i, Speed: speed})
+		}
+	}
+	if event == AllExceed {
+		return joint.All(ctx, limits)
+	}
+	some, none, err := joint.Any(ctx, limits)
+	if event == AnyExceeds {
+		return some, err
+	}
+	return none, err
 }
 
 // Sampler implements Simulator.
