@@ -120,6 +120,12 @@ func TestTheTestRespectsRounding(t *testing.T) {
 	}
 }
 
+func TestAThresholdOnTheGridDrawsAWarning(t *testing.T) {
+	sqltest.Open(t).Want(`SELECT gpd_fit(x, 'threshold=9, per_year=4') ->> '$.warnings[0]' LIKE '%above 9.5%',
+		gpd_fit(x, 'threshold=9.5, per_year=4') ->> 'warnings'
+		FROM (SELECT round(value) AS x FROM simulate('{"family":"gpd","threshold":9.5,"scale":2,"shape":0}', 200))`, "1|[]")
+}
+
 func TestAWhatIfIsTestedAsGiven(t *testing.T) {
 	withPisa(t).Want("SELECT bootstrap_pvalue(json_set(m, '$.location', 15.3)) > 0.5, bootstrap_pvalue(json_set(m, '$.location', 18)) < 0.001"+
 		fitted("gev_fit(value)"), "1|1")

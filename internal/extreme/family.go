@@ -35,9 +35,9 @@ type Family struct {
 	floor func(Settings) float64
 	// testedFrom, if set, gives the rank from which a fit answers for its sample.
 	testedFrom func(Sample) int
-	// profile is the greatest log-likelihood of the fits near fit whose level
-	// with tail probability q is z.
-	profile func(s Sample, fit []float64, q, z float64) float64
+	// profile serves the intervals of a likelihood fit. They reach to where the
+	// log-likelihood has fallen by drop.
+	profile func(s Sample, fit []float64, drop float64) profile
 }
 
 // Parameter names one parameter of a family.

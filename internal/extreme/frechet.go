@@ -21,10 +21,8 @@ var FrechetFamily = &Family{
 		{Moments, onPositive(frechetMoments)},
 		{LMoments, onPositive(frechetLMoments)},
 	},
-	least: 3,
-	profile: func(s Sample, _ []float64, q, z float64) float64 {
-		return powerProfile(s, 1, gumbelVariate(q), z)
-	},
+	least:   3,
+	profile: func(s Sample, _ []float64, _ float64) profile { return powerProfile(s, 1, gumbelVariate) },
 }
 
 // LogCDF implements Distribution.

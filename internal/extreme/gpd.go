@@ -18,7 +18,9 @@ var GPDFamily = &Family{
 	Estimators: []Estimator{{Likelihood, gpdLikelihood}},
 	least:      5,
 	floor:      func(settings Settings) float64 { return settings.Threshold },
-	profile:    gpdProfile,
+	profile: func(s Sample, fit []float64, _ float64) profile {
+		return profile{at: func(q, z float64) float64 { return gpdProfile(s, fit[0], -math.Log(q), z) }}
+	},
 }
 
 // LogCDF implements Distribution.
@@ -51,8 +53,8 @@ func gpdLikelihood(s Sample, settings Settings) (Fit, error) {
 	return fit, nil
 }
 
-func gpdProfile(s Sample, fit []float64, q, z float64) float64 {
-	threshold, y := fit[0], -math.Log(q)
+// gpdProfile is the greatest log-likelihood of a GPD whose tail probability at z is exp(−y).
+func gpdProfile(s Sample, threshold, y, z float64) float64 {
 	if z <= threshold {
 		return math.Inf(-1)
 	}

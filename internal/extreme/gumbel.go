@@ -16,8 +16,8 @@ var GumbelFamily = &Family{
 	New:        func(p []float64) Distribution { return GEV{Location: p[0], Scale: p[1]} },
 	Estimators: []Estimator{{Likelihood, gumbelLikelihood}, {Moments, gumbelMoments}, {LMoments, gumbelLMoments}},
 	least:      3,
-	profile: func(s Sample, _ []float64, q, z float64) float64 {
-		return profileScale(s, gumbelVariate(q), z, 0)
+	profile: func(s Sample, _ []float64, _ float64) profile {
+		return profile{at: func(q, z float64) float64 { return profileScale(s, gumbelVariate(q), z, 0) }}
 	},
 }
 
@@ -82,14 +82,17 @@ func powerLikelihood(s Sample, sign float64) (Fit, error) {
 	return fit, nil
 }
 
-// powerProfile is the profile of a Fréchet or a Weibull, where level z has Gumbel variate y.
-func powerProfile(s Sample, sign, y, z float64) float64 {
-	if z <= 0 {
-		return math.Inf(-1)
-	}
+// powerProfile is the profile of a Fréchet or a Weibull. variate gives the
+// Gumbel variate of the level with tail probability q.
+func powerProfile(s Sample, sign float64, variate func(q float64) float64) profile {
 	logs := s.mapped(func(x float64) float64 { return sign * math.Log(x) })
 	mean, _, _ := logs.lMoments()
-	return profileScale(logs, y, sign*math.Log(z), 0) - sign*mean*float64(s.N)
+	return profile{at: func(q, z float64) float64 {
+		if z <= 0 {
+			return math.Inf(-1)
+		}
+		return profileScale(logs, variate(q), sign*math.Log(z), 0) - sign*mean*float64(s.N)
+	}}
 }
 
 // rescale turns a covariance into that of functions of one parameter each, with these slopes.

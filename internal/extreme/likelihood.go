@@ -1,8 +1,8 @@
 package extreme
 
 import (
-	"cmp"
 	"fmt"
+	"iter"
 	"math"
 )
 
@@ -27,27 +27,35 @@ func maximize(s Sample, maxima bool, guess float64, start func(shape float64) po
 	return best, top, found
 }
 
-// crests walks along the best location and scale for each shape, up or down
-// from p, and gives the points after which the likelihood turns to fall. A
-// shallow maximum, which a free climb steps over, shows in that turn.
-func crests(s Sample, maxima bool, p point, direction float64) (found []point) {
+// alongShape walks up or down in shape from p, and yields the best location and
+// scale at each step.
+func alongShape(s Sample, maxima bool, p point, direction float64) iter.Seq2[point, surface] {
+	return func(yield func(point, surface) bool) {
+		for p[2] > -0.99 && p[2] < mostShape {
+			here, f, ok := climb(s, p, maxima, true)
+			if !ok || !yield(here, f) {
+				return
+			}
+			p = here
+			p[2] += direction * max(0.04*(1+p[2]), 0.01)
+			if !(GEV{p[0], p[1], p[2]}).covers(s) {
+				p[1] = 1.05 * max(p[2]*(p[0]-s.min()), p[2]*(p[0]-s.max()))
+			}
+		}
+	}
+}
+
+// crests gives the points of that walk around which the likelihood turns to
+// fall. A shallow maximum, which a free climb steps over, shows in that turn.
+func crests(s Sample, maxima bool, from point, direction float64) (found []point) {
 	var previous point
 	var rising bool
-	for p[2] > -0.99 && p[2] < mostShape {
-		here, f, ok := climb(s, p, maxima, true)
-		if !ok {
-			break
-		}
+	for here, f := range alongShape(s, maxima, from, direction) {
 		wasRising := rising
 		if rising = direction*f.gradient[2] > 0; wasRising && !rising {
 			found = append(found, previous, here)
 		}
-		previous, p = here, here
-		p[2] += direction * max(0.04*(1+p[2]), 0.01)
-		// Where the sample would fall outside, keep the bound of the support in its place.
-		if p[1] = max(p[1], p[1]*p[2]/cmp.Or(here[2], p[2])); here[2] == 0 {
-			p[1] = max(p[1], 2*math.Abs(p[2])*max(s.max()-p[0], p[0]-s.min()))
-		}
+		previous = here
 	}
 	return found
 }

@@ -149,3 +149,17 @@ func BenchmarkGEV40(b *testing.B) {
 		}
 	}
 }
+
+// With 4 of 14 values tied for the least, a GEV of large shape that is a spike on
+// that value is as likely as the fit, whatever its 50-year level.
+func TestProfileStaysOnTheHillOfTheFit(t *testing.T) {
+	s := NewSample([]float64{17, 17, 17, 17, 18, 19, 19, 19, 20, 20, 20, 21, 22, 24})
+	fit, err := GEVFamily.Fit(s, Settings{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := GEVFamily.ProfileInterval(t.Context(), s, fit, 0.02, 0.95)
+	if err != nil || got.Lower < 21 || got.Lower > 24 || !math.IsInf(got.Upper, 1) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}

@@ -55,6 +55,15 @@ func DetectRounding(s Sample) Rounding {
 	return r
 }
 
+// Step is the mean step to which the values were rounded.
+func (r Rounding) Step() float64 {
+	step := r.Resolution
+	for _, g := range r.Grids {
+		step += g.Share * (g.Step - r.Resolution)
+	}
+	return step
+}
+
 // round rounds the value that is a given fraction of the way through a replicate.
 func (r Rounding) round(x, fraction float64) float64 {
 	for _, g := range r.Grids {

@@ -28,18 +28,10 @@ func TestDetectRounding(t *testing.T) {
 		}
 		got := DetectRounding(NewSample(values))
 		// What matters is that replicates come out as coarse as the sample.
-		if !near(meanStep(got), meanStep(want), 0.15) || math.Abs(got.Offset-want.Offset) > 1e-4 || len(want.Grids) == 2 && len(got.Grids) != 2 {
+		if !near(got.Step(), want.Step(), 0.15) || math.Abs(got.Offset-want.Offset) > 1e-4 || len(want.Grids) == 2 && len(got.Grids) != 2 {
 			t.Errorf("%s: got %+v, want %+v", name, got, want)
 		}
 	}
-}
-
-func meanStep(r Rounding) float64 {
-	step := r.Resolution
-	for _, g := range r.Grids {
-		step += g.Share * (g.Step - r.Resolution)
-	}
-	return step
 }
 
 func TestNoGridIsMadeUp(t *testing.T) {

@@ -13,8 +13,8 @@ var WeibullFamily = &Family{
 	Estimators: []Estimator{{Likelihood, weibullLikelihood}},
 	least:      3,
 	floor:      func(Settings) float64 { return 0 },
-	profile: func(s Sample, _ []float64, q, z float64) float64 {
-		return powerProfile(s, -1, -math.Log(-math.Log(q)), z)
+	profile: func(s Sample, _ []float64, _ float64) profile {
+		return powerProfile(s, -1, func(q float64) float64 { return -math.Log(-math.Log(q)) })
 	},
 }
 

@@ -71,6 +71,7 @@ func FitUnivariate(family *extreme.Family, values []float64, o FitOptions) *Univ
 		m.sample, m.covariance = extreme.Sample{}, fit.Covariance
 	}
 	m.noteLeftOut(all.N - s.N)
+	m.checkThreshold(s)
 	if s.N < fewValues {
 		m.Warnings = append(m.Warnings, fmt.Sprintf("only %d values: the fit is very uncertain", s.N))
 	}
@@ -88,6 +89,20 @@ func (m *Univariate) noteLeftOut(count int) {
 	case count > 0:
 		m.Warnings = append(m.Warnings, fmt.Sprintf("%d values at or below the threshold were left out: "+
 			"per_year must count only the %d above it", count, m.n))
+	}
+}
+
+// checkThreshold warns of a GPD whose threshold lies on the grid of its values.
+// Whole m/s above 9 stand for winds above 9.5, and the empty half step makes an
+// exponential tail look bounded.
+func (m *Univariate) checkThreshold(s extreme.Sample) {
+	step := m.rounding.Step()
+	if m.Family != extreme.GPDFamily || step < m.Parameters[1]/10 {
+		return
+	}
+	if better := s.Values[0] - step/2; better-m.settings.Threshold > step/4 && better-m.settings.Threshold < step {
+		m.Warnings = append(m.Warnings, fmt.Sprintf("the values are rounded to steps of %.3g, so they stand for winds above %.4g: "+
+			"a lower threshold makes the shape, and long-period levels, too low", step, better))
 	}
 }
 
