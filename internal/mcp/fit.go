@@ -44,14 +44,10 @@ func Fit(ctx context.Context, r *Record, o Options) (*Model, Summary, error) {
 		return nil, s, err
 	}
 	m.All.Hours = s.N
-	var scores [][]float64
-	if o.Method == Pooled {
-		scores = f.scores(m.All.Margins, f.every)
-	}
 	return m, s, parallel.For(ctx, o.Bins, func(i int) (err error) {
 		rows := f.borrow(i)
 		if o.Method == Pooled {
-			m.Bins[i] = f.poolBin(i, scores)
+			m.Bins[i] = f.poolBin(i)
 		} else {
 			m.Bins[i], err = f.fitBin(ctx, rows)
 		}
@@ -142,8 +138,8 @@ func (f *fitter) fitBin(ctx context.Context, rows []int) (b Bin, err error) {
 		b.Margins = f.fitMargins(rows)
 	}
 	scores := f.scores(b.Margins, rows)
-	b.Mean, b.Covariance = moments(scores)
-	if f.Method.IsCopula() && f.Method != Pooled {
+	b.Mean, b.Covariance = moments(scores, nil)
+	if f.Method.IsCopula() {
 		b.standardize()
 	}
 	if f.Method.IsVine() {
@@ -169,11 +165,11 @@ func (f *fitter) fitMargins(rows []int) []Margin {
 func (f *fitter) scores(margins []Margin, rows []int) [][]float64 {
 	scores, stations := make([][]float64, len(rows)), f.stations()
 	for i, row := range rows {
-		scores[i] = make([]float64, f.model.variables())
+		scores[i] = make([]float64, len(stations))
 		for j, station := range stations {
 			scores[i][j] = station.Speed[row]
 		}
-		f.model.score(scores[i], margins, f.Times[row])
+		f.model.score(scores[i], margins)
 	}
 	return scores
 }

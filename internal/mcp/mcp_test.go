@@ -22,13 +22,12 @@ func synthetic(seed int64, hours, references int) *Record {
 	for j := range references {
 		r.References = append(r.References, Series{Name: fmt.Sprint("ref", j)})
 	}
-	for hour := range hours {
+	for range hours {
 		weather, direction := rng.NormFloat64(), 10*float64(rng.IntN(36))
 		add := func(s *Series, rho, scale, veer float64) {
 			speed := Margin{2, scale, 0.02}.speed(rho*weather + math.Sqrt(1-rho*rho)*rng.NormFloat64())
 			s.Speed, s.Direction = append(s.Speed, math.Round(2*speed)/2), append(s.Direction, math.Mod(direction+veer, 360))
 		}
-		r.Times = append(r.Times, 3600*int64(hour))
 		add(&r.Site, 0.95, 8-2*math.Sin(direction*math.Pi/180), 20)
 		for j := range references {
 			add(&r.References[j], 0.95-0.3*float64(j)/float64(references), 6, 0)
@@ -50,11 +49,11 @@ func mustFit(t testing.TB, r *Record, method Method) (*Model, Summary) {
 }
 
 func hoursOf(m *Model, r *Record) []Hour {
-	hours := make([]Hour, len(r.Times))
+	hours := make([]Hour, len(r.Site.Speed))
 	for j, name := range m.References {
 		s := r.References[slices.IndexFunc(r.References, func(s Series) bool { return s.Name == name })]
 		for i := range hours {
-			hours[i].Time, hours[i].Speeds = r.Times[i], append(hours[i].Speeds, s.Speed[i])
+			hours[i].Time, hours[i].Speeds = 3600*int64(i), append(hours[i].Speeds, s.Speed[i])
 			if j == 0 {
 				hours[i].Direction = s.Direction[i]
 			}
@@ -142,7 +141,7 @@ func TestAnHourDependsOnNoOther(t *testing.T) {
 // An hour that lacks a reference must be predicted as by a model without it.
 func TestAMissingReferenceIsMarginalised(t *testing.T) {
 	r := synthetic(1, 1000, 3)
-	without := &Record{r.Times, r.Site, []Series{r.References[0], r.References[2]}}
+	without := &Record{r.Site, []Series{r.References[0], r.References[2]}}
 	for method, like := range map[Method]Method{Pooled: Pooled, Gaussian: Gaussian, CVine: Gaussian, Linear: Linear} {
 		full, _ := mustFit(t, r, method)
 		hours := hoursOf(full, r)
@@ -159,7 +158,7 @@ func TestAMissingReferenceIsMarginalised(t *testing.T) {
 // The figures are those of R's lm(y ~ a + b), with the variance's divisor n.
 func TestLeastSquaresAgainstR(t *testing.T) {
 	var b Bin
-	b.Mean, b.Covariance = moments([][]float64{{3, 1, 2, 2}, {5, 2, 4, 1}, {4, 3, 6, 5}, {9, 4, 8, 3}, {8, 5, 10, 7}, {12, 7, 14, 4}})
+	b.Mean, b.Covariance = moments([][]float64{{3, 1, 2, 2}, {5, 2, 4, 1}, {4, 3, 6, 5}, {9, 4, 8, 3}, {8, 5, 10, 7}, {12, 7, 14, 4}}, nil)
 	r := b.leastSquares([]bool{false, true, true, true}) // variable 2 is twice variable 1
 	if got, want := append(r.slopes, r.intercept, r.scatter), []float64{0, 1.78181818182, 0, -0.518181818182, 2.2, 0.719848468903}; !floats.EqualApprox(got, want, 1e-9) {
 		t.Errorf("got %v, want %v", got, want)

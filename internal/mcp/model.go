@@ -6,7 +6,6 @@ package mcp
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/windsql/windsql/internal/vine"
@@ -17,8 +16,8 @@ type Method string
 
 // The methods, by the names that users give them.
 const (
-	// Pooled is a Gaussian copula on all-direction Weibull margins, whose means
-	// and covariances in each bin are shrunk toward those of all directions.
+	// Pooled is Gaussian with each bin's margins and correlations smoothed over
+	// nearby directions and shrunk toward those of all directions.
 	Pooled Method = "pooled"
 	// Gaussian, CVine and DVine fit Weibull margins and a copula to each bin
 	// (Veeramachaneni, Cuesta-Infante and O'Reilly 2015).
@@ -41,7 +40,7 @@ func (m Method) IsCopula() bool { return m != Linear && m != VarianceRatio }
 func (m Method) IsVine() bool { return m == CVine || m == DVine }
 
 // Model relates a site to its references. Its variables are the site, then the
-// references, then for Pooled the cosine and sine of the time of day.
+// references.
 type Model struct {
 	Method Method
 	Site   string
@@ -61,8 +60,7 @@ type Bin struct {
 	Hours int `json:"hours"`
 	// Veer is the mean of the site's direction less the lead's, in degrees.
 	Veer float64 `json:"veer"`
-	// Margins has one for the site and each reference. A copula's bin without
-	// them uses those of all directions.
+	// Margins has one for each variable of a copula.
 	Margins []Margin `json:"margins,omitempty"`
 	// Mean and Covariance are of the normal scores for a copula, else of the
 	// speeds. A vine has them too, for hours that lack some references.
@@ -82,31 +80,12 @@ func (m *Model) Bin(index int) *Bin {
 	return &m.Bins[index]
 }
 
-// margins gives the margins of a bin, or nil if the method has none.
-func (m *Model) margins(b *Bin) []Margin {
-	switch {
-	case !m.Method.IsCopula():
-		return nil
-	case b.Margins == nil:
-		return m.All.Margins
-	}
-	return b.Margins
-}
-
-func (m *Model) variables() int {
-	if m.Method == Pooled {
-		return len(m.References) + 3
-	}
-	return len(m.References) + 1
-}
-
-// score sets z, which holds speeds, to the variables of the model at a time.
-func (m *Model) score(z []float64, margins []Margin, time int64) {
+// score turns speeds into normal scores, if there are margins.
+func (m *Model) score(z []float64, margins []Margin) {
 	// A margin from one bin's few hours says little about its far tails.
 	limit := 5.0
 	if m.Method == Pooled {
 		limit = 30
-		z[len(z)-1], z[len(z)-2] = math.Sincos(2 * math.Pi * float64(time%86400) / 86400)
 	}
 	for i, margin := range margins {
 		z[i] = min(max(margin.score(z[i]), -limit), limit)
@@ -139,11 +118,14 @@ func (m *Model) Check() error {
 }
 
 func (m *Model) checkBin(b *Bin) error {
-	margins, stations := m.margins(b), len(m.References)+1
-	if m.Method.IsCopula() && len(margins) != stations {
-		return fmt.Errorf("it has %d margins for %d stations", len(margins), stations)
+	stations := len(m.References) + 1
+	if m.Method.IsCopula() && len(b.Margins) != stations {
+		return fmt.Errorf("it has %d margins for %d stations", len(b.Margins), stations)
 	}
-	for _, margin := range margins {
+	if !m.Method.IsCopula() && b.Margins != nil {
+		return fmt.Errorf("it has margins, which method=%s does not use; fit again", m.Method)
+	}
+	for _, margin := range b.Margins {
 		if !(margin.Shape > 0 && margin.Scale > 0 && margin.Calm >= 0 && margin.Calm < 1) {
 			return errors.New("a margin needs a positive shape and scale, and calm in [0, 1)")
 		}
@@ -151,8 +133,8 @@ func (m *Model) checkBin(b *Bin) error {
 	if m.Method.IsVine() && b.Vine == nil {
 		return errors.New("it has no vine")
 	}
-	if len(b.Mean) != m.variables() {
-		return fmt.Errorf("it has %d means for %d variables", len(b.Mean), m.variables())
+	if len(b.Mean) != stations {
+		return fmt.Errorf("it has %d means for %d stations", len(b.Mean), stations)
 	}
-	return checkCovariance(b.Covariance, m.variables())
+	return checkCovariance(b.Covariance, stations)
 }

@@ -2,51 +2,17 @@ package mcp
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
 
-// The all-direction model counts for this many hours in a pooled bin's means,
-// and in its covariances. Means carry the site's shelter from each direction and
-// need few hours; slopes on many similar references need more.
-const (
-	priorHoursMean       = 5
-	priorHoursCovariance = 60
-)
-
-// poolBin weights each hour by a normal curve about the bin's centre, half a
-// bin wide, and shrinks the moments toward those of all directions.
-func (f *fitter) poolBin(bin int, scores [][]float64) Bin {
-	all, width := &f.model.All, 360/float64(f.Bins)
-	if f.Bins == 1 {
-		return Bin{Mean: all.Mean, Covariance: all.Covariance}
+// moments gives the mean and covariance of rows, which nil weights count alike.
+func moments(rows [][]float64, weights []float64) (mean []float64, covariance [][]float64) {
+	if weights == nil {
+		weights = slices.Repeat([]float64{1}, len(rows))
 	}
-	weights := make([]float64, len(scores))
-	for i, direction := range f.References[0].Direction {
-		if off := math.Remainder(direction-float64(bin)*width, 360) / (width / 2); math.Abs(off) < 6 {
-			weights[i] = math.Exp(-off * off / 2)
-		}
-	}
-	hours := floats.Sum(weights)
-	b := Bin{Mean: weightedSum(scores, weights)}
-	blend(b.Mean, hours, all.Mean, priorHoursMean)
-	b.Covariance = weightedProducts(scores, weights, b.Mean)
-	for i, row := range b.Covariance {
-		blend(row, hours, all.Covariance[i], priorHoursCovariance)
-	}
-	return b
-}
-
-// blend turns sums over n hours into averages that include priorN hours of prior.
-func blend(sums []float64, n float64, prior []float64, priorN float64) {
-	floats.AddScaled(sums, priorN, prior)
-	floats.Scale(1/(n+priorN), sums)
-}
-
-// moments gives the mean and covariance of rows.
-func moments(rows [][]float64) (mean []float64, covariance [][]float64) {
-	weights := make([]float64, len(rows))
-	floats.AddConst(1/float64(len(rows)), weights)
+	weights = floats.ScaleTo(make([]float64, len(rows)), 1/floats.Sum(weights), weights)
 	mean = weightedSum(rows, weights)
 	return mean, weightedProducts(rows, weights, mean)
 }
@@ -66,9 +32,6 @@ func weightedProducts(rows [][]float64, weights, centre []float64) [][]float64 {
 		products[j] = make([]float64, len(centre))
 	}
 	for i, row := range rows {
-		if weights[i] == 0 {
-			continue
-		}
 		floats.Scale(math.Sqrt(weights[i]), floats.SubTo(off, row, centre))
 		for j := range products {
 			floats.AddScaled(products[j], off[j], off)

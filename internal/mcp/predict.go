@@ -64,7 +64,7 @@ type predictor struct {
 func (m *Model) newPredictor(d Draw) *predictor {
 	return &predictor{
 		Model: m, mode: d.Mode, offset: random.Stream(d.Seed, 0).Uint64(),
-		z: make([]float64, m.variables()), present: make([]bool, m.variables()),
+		z: make([]float64, len(m.References)+1), present: make([]bool, len(m.References)+1),
 		regressions: make(map[*Bin]*regression), points: make(map[*Bin]*vine.Point),
 	}
 }
@@ -89,10 +89,10 @@ func (p *predictor) predict(h Hour) Prediction {
 }
 
 func (p *predictor) speed(b *Bin, h Hour, complete bool) float64 {
-	margins := p.margins(b)
+	margins := b.Margins
 	p.z[0] = math.NaN()
 	copy(p.z[1:], h.Speeds)
-	p.score(p.z, margins, h.Time)
+	p.score(p.z, margins)
 	var z float64
 	switch {
 	case margins == nil:

@@ -20,7 +20,6 @@ type Series struct {
 
 // Record is the wind at a site and its references over the same hours.
 type Record struct {
-	Times      []int64 // in seconds since 1970
 	Site       Series
 	References []Series
 }
@@ -105,7 +104,7 @@ func (r *Record) usable(s *Summary) (*Record, error) {
 		strength[reference.Name] = correlation(r.Site, reference, rows)
 	}
 	slices.SortStableFunc(references, func(a, b Series) int { return cmp.Compare(strength[b.Name], strength[a.Name]) })
-	out := &Record{Times: pick(r.Times, rows), Site: r.Site.pick(rows)}
+	out := &Record{Site: r.Site.pick(rows)}
 	for _, reference := range references {
 		out.References = append(out.References, reference.pick(rows))
 		s.Correlations = append(s.Correlations, strength[reference.Name])

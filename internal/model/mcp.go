@@ -10,7 +10,6 @@ import (
 
 	"github.com/windsql/windsql/internal/longform"
 	"github.com/windsql/windsql/internal/mcp"
-	"github.com/windsql/windsql/internal/wind"
 )
 
 // MCP relates a site to reference stations.
@@ -69,15 +68,7 @@ func recordOf(t *longform.Table, site string) (*mcp.Record, error) {
 	if place < 0 {
 		return nil, fmt.Errorf("the site %q has no rows here: the stations are %s", site, longform.List(t.Variables))
 	}
-	r := &mcp.Record{Times: make([]int64, len(t.Blocks))}
-	var clock wind.Clock
-	for i, block := range t.Blocks {
-		seconds, ok := clock.Parse([]byte(block.Text))
-		if !ok {
-			return nil, fmt.Errorf("time: %.40q is not a time, YYYY-MM-DD HH:MM:SS", block.Text)
-		}
-		r.Times[i] = seconds
-	}
+	r := new(mcp.Record)
 	for i, station := range t.Variables {
 		s := mcp.Series{Name: station.Text, Speed: t.Series[0][i], Direction: t.Series[1][i]}
 		for row := range s.Speed {
