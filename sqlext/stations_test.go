@@ -161,8 +161,8 @@ func BenchmarkTwelveStations(b *testing.B) {
 		WITH RECURSIVE s(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM s WHERE i < 11)
 		SELECT date('1961-01-01', (10 * draw) || ' days') AS block, variable AS station, value AS speed, (draw * 97 + variable * 3) % 360 AS direction
 		FROM simulate(json_object('family', 'mgbg', 'k', 1.3, 'xi', 0.2,
-			'beta', (SELECT json_group_array(json_array(-2.3, 0, 0, 0)) FROM s),
-			'sigma', (SELECT json_group_array((SELECT json_group_array(iif(t.i = s.i, 0.05, 0.04)) FROM s t)) FROM s)), 1424)`)
+			'beta', json((SELECT json_group_array(json_array(-2.3, 0, 0, 0)) FROM s)),
+			'sigma', json((SELECT json_group_array(json((SELECT json_group_array(iif(t.i = s.i, 0.05, 0.04)) FROM s t))) FROM s))), 1424)`)
 	for b.Loop() {
 		levels := db.Numbers(`WITH fit AS MATERIALIZED (SELECT mgbg_fit(block, station, speed, direction) AS m FROM maxima)
 			SELECT return_level(m, 100, 'variable=' || value) FROM fit, json_each(m, '$.variables')`)
