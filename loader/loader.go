@@ -51,6 +51,7 @@ const maxReaders = 4
 // Read returns the files in paths, in order, reading several ahead at once. A
 // path is a file, a folder, an archive or "-". A file that cannot be read has its
 // Err set, and the others follow. Each can be used until the loop moves on.
+// If ctx ends, the last File has its error.
 //
 // The error is that of the options.
 func Read(ctx context.Context, paths []string, o Options) (iter.Seq[*File], error) {
@@ -78,6 +79,9 @@ func Read(ctx context.Context, paths []string, o Options) (iter.Seq[*File], erro
 					return
 				}
 			}
+		}
+		if ctx.Err() != nil {
+			yield(&File{Err: ctx.Err()})
 		}
 	}, nil
 }
@@ -113,7 +117,7 @@ func (r *reader) start(ctx context.Context, paths []unpack.Path) <-chan chan *Fi
 	if slices.ContainsFunc(paths, func(p unpack.Path) bool { return p.Name == unpack.Stdin }) {
 		r.total.Store(0)
 	}
-	queue := make(chan chan *File, min(runtime.GOMAXPROCS(0), maxReaders)-1)
+	queue := make(chan chan *File, min(runtime.GOMAXPROCS(0), maxReaders))
 	go func() {
 		defer close(queue)
 		for _, p := range paths {

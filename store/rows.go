@@ -28,9 +28,9 @@ func newTable(layout string, words ...string) *table {
 		layout:   layout,
 		occupied: fill("SELECT 1 FROM {table} WHERE station = ?1 AND {key} BETWEEN ?2 AND ?3 LIMIT 1"),
 		insert:   insert,
-		// A row with a speed and one without do not conflict: the one with it is kept.
+		// A missing value contradicts nothing, and a row with a speed is always preferred to one without.
 		conflicts: fill(`SELECT count(*) FROM windsql_rows(?2, 5) CROSS JOIN {table} ON station = ?1 AND {key} = c0
-			WHERE (speed IS NULL) = (c1 IS NULL) AND (speed, direction, gust) IS NOT (c1, c2, c3)`),
+			WHERE (speed IS NULL) = (c1 IS NULL) AND (speed <> c1 OR direction <> c2 OR gust <> c3)`),
 		merge: insert + fill(` WHERE true ON CONFLICT DO UPDATE
 			SET speed = excluded.speed, direction = excluded.direction, source_id = excluded.source_id {set flag},
 				gust = coalesce(excluded.gust, iif(speed IS NULL, gust, NULL))

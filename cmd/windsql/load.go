@@ -39,7 +39,7 @@ exit status is 1. Loading a file again changes nothing.`,
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
 			options.Stdin = cmd.InOrStdin()
-			return load(cmd.Context(), args[0], args[1:], options, replace, newLoadLog(cmd.ErrOrStderr()))
+			return load(cmd.Context(), args[0], args[1:], options, replace, newLoadLog(cmd.ErrOrStderr(), args[1:]))
 		},
 	}
 	flags := cmd.Flags()

@@ -27,13 +27,20 @@ type loadLog struct {
 	terminal bool
 	bar      *progressbar.ProgressBar
 
-	loaded, unchanged, failed int
-	hours, days               int
+	// alone is the one path given, whose failure is the command's and is not printed twice.
+	alone             string
+	failures          []error
+	loaded, unchanged int
+	hours, days       int
 }
 
-func newLoadLog(out io.Writer) *loadLog {
+func newLoadLog(out io.Writer, paths []string) *loadLog {
 	file, isFile := out.(*os.File)
-	return &loadLog{out: out, terminal: isFile && term.IsTerminal(int(file.Fd()))}
+	l := &loadLog{out: out, terminal: isFile && term.IsTerminal(int(file.Fd()))}
+	if len(paths) == 1 {
+		l.alone = paths[0]
+	}
+	return l
 }
 
 func (l *loadLog) progress(done, total int64) {
@@ -78,8 +85,10 @@ func (l *loadLog) file(f *loader.File, s store.Summary, err error, replace bool)
 	case f.Stray:
 		fmt.Fprintf(l.out, "%s: skipped: %v\n", name, err)
 	case err != nil:
-		l.failed++
-		fmt.Fprintf(l.out, "%s: failed: %v\n", name, err)
+		l.failures = append(l.failures, fmt.Errorf("%s: %w", name, err))
+		if f.Name != l.alone {
+			fmt.Fprintf(l.out, "%s: failed: %v\n", name, err)
+		}
 	case s.LoadedAs == f.Name:
 		l.unchanged++
 		fmt.Fprintf(l.out, "%s: already loaded\n", name)
@@ -156,9 +165,12 @@ func (l *loadLog) finish() error {
 		}
 		fmt.Fprintf(l.out, "loaded %s from %s\n", rows, countOf(l.loaded, "file"))
 	}
-	switch files := l.loaded + l.unchanged + l.failed; {
-	case l.failed > 0:
-		return fmt.Errorf("%d of %s could not be loaded", l.failed, countOf(files, "file"))
+	const repeated = 5
+	switch failed, files := len(l.failures), l.loaded+l.unchanged+len(l.failures); {
+	case failed == 1 && files == 1:
+		return l.failures[0]
+	case failed > 0:
+		return fmt.Errorf("%d of %d files could not be loaded\n%w", failed, files, errors.Join(l.failures[:min(failed, repeated)]...))
 	case files == 0:
 		return errors.New("no wind files were found")
 	default:

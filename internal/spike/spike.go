@@ -32,9 +32,12 @@ func Is(hours []Hour, i int) bool {
 		return false
 	}
 	var neighbours []float64
-	var before, after bool
+	var before, after, gusty bool
 	for _, n := range hours[max(i-Reach/3600, 0):min(i+Reach/3600+1, len(hours))] {
-		if n.Time != h.Time && n.Time >= h.Time-Reach && n.Time <= h.Time+Reach && n.Speed >= 0 {
+		apart := max(n.Time-h.Time, h.Time-n.Time)
+		// A peak wind is often reported in the hour after.
+		gusty = gusty || apart == 3600 && n.Gust >= supportingGust*h.Speed
+		if apart > 0 && apart <= Reach && n.Speed >= 0 {
 			neighbours = append(neighbours, n.Speed)
 			before, after = before || n.Time < h.Time, after || n.Time > h.Time
 		}
@@ -44,5 +47,5 @@ func Is(hours []Hour, i int) bool {
 		return len(neighbours) > 0 && h.Speed > timesMedian*neighbours[len(neighbours)/2]
 	}
 	// A record that breaks off may have been ended by this very wind.
-	return before && after && h.Speed > leastAlone && h.Speed > timesHighest*slices.Max(neighbours)
+	return before && after && !gusty && h.Speed > leastAlone && h.Speed > timesHighest*slices.Max(neighbours)
 }

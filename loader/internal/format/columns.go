@@ -43,7 +43,7 @@ var (
 	highWords = anyWord(`max|maximum|maximal|maximale|hi|high|highest`)
 	// otherWords mark a column that is about the wind but is not it.
 	otherWords = anyWord(`sd|std|stdev|stddev|dev|deviation|sigma|variance|minimum|flag|qc|quality|code|count|status|` +
-		`ti|turbulence|factor|chill|run|vertical|rotor|generator|current|wave|sound|source|type|units?`)
+		`ti|turbulence|factor|chill|run|vertical|rotor|generator|current|wave|sound|source|type|units?$`)
 	// "10 min" is an interval, and any other min a minimum.
 	minimumWords = regexp.MustCompile(`(^|[^\d] )min( |$)`)
 	stationKeys  = []string{"station", "stationid", "stn", "site", "siteid", "stationcode", "mast", "mastid", "stationname", "sitename"}

@@ -160,11 +160,19 @@ func (in *Input) iemClock(valid text.Column) (func(station uint32, s stamp.Stamp
 	var offset int64
 	confirmed := false
 	return func(station uint32, s stamp.Stamp, m metar) (int64, error) {
+		o, known := m.offset(s.Time)
 		if zone != nil || s.HasZone {
 			t, err := in.toUTC(zone, station, s, false)
+			switch {
+			case !known || s.HasZone || t == s.Time-o:
+			case stamp.Offset(zone, s.Time-o) == o: // The METAR tells the two passes through an hour apart.
+				t = s.Time - o
+			default:
+				in.notice("warning: the times in the METAR text do not fit the zone %s", zone)
+			}
 			return ending(t), err
 		}
-		if o, ok := m.offset(s.Time); ok {
+		if known {
 			offset, confirmed = o, true
 		}
 		if offset != 0 {

@@ -49,7 +49,7 @@ type Input struct {
 	format   *format
 
 	lines    *text.Lines
-	preamble []string    // the lines above the header
+	preamble []string    // the lines above the first row
 	table    *text.Table // nil if the format has no header
 	dates    stamp.Parser
 	// orderChecked is set once a date has raised the question of its order.

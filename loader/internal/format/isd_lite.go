@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"path/filepath"
@@ -23,10 +24,7 @@ var isdLite = &format{
 var isdName = regexp.MustCompile(`\b[0-9A-Z]\d{5}-\d{5}\b`)
 
 func readISDLite(in *Input) error {
-	id := in.settings.Station
-	if id == "" {
-		id = isdName.FindString(strings.ReplaceAll(filepath.Base(in.member.Name), "_", " "))
-	}
+	id := cmp.Or(isdName.FindString(strings.ReplaceAll(filepath.Base(in.member.Name), "_", " ")), in.settings.Station)
 	if id == "" {
 		return errors.New("an ISD-Lite file does not name its station: give --station, or keep a name such as 722020-12839-2017")
 	}

@@ -68,7 +68,9 @@ func (in *Input) addStation(id string, describe func(*Station)) {
 			in.refuse("--station names one station, but the file has several (line %d has %q): leave the flag out",
 				in.lines.Number(), id)
 		}
-		s.ID = in.settings.Station
+		if s.ID = in.settings.Station; s.ID != id {
+			in.notice("the file's station %q is loaded as %q", id, s.ID)
+		}
 	}
 	if len(in.Stations) == maxStations {
 		in.refuse("the file has over %d stations: check which column names them", maxStations)

@@ -257,7 +257,7 @@ func (t *tableReader) stations() (func() (uint32, error), error) {
 		}
 	}
 	if t.id != text.Absent {
-		return func() (uint32, error) { return t.station(t.undefuse(t.table.Field(t.id)), describe) }, nil
+		return func() (uint32, error) { return t.station(t.plainID(t.table.Field(t.id)), describe) }, nil
 	}
 	id := []byte(t.settings.Station)
 	if len(id) == 0 {

@@ -22,8 +22,12 @@ func isDailyExport(h text.Header) bool { return isExport(h) && !h.Has("time") }
 
 var exportMarks = map[string]hourly.Marks{"suspect": hourly.SuspectWind, "spike": hourly.Spike}
 
-// undefuse takes off the apostrophe that keeps a spreadsheet from running CSV text as a formula.
-func (t *tableReader) undefuse(field []byte) []byte {
+// plainID takes off what saving has added to a station's id: the decimal of 210.0,
+// and the apostrophe that keeps a spreadsheet from running CSV text as a formula.
+func (t *tableReader) plainID(field []byte) []byte {
+	if whole, found := bytes.CutSuffix(field, []byte(".0")); found && isDigits(whole) && !t.export {
+		return whole
+	}
 	bare := bytes.TrimLeft(field, "'")
 	if !t.member.Sheet && len(bare) > 0 && len(bare) < len(field) && bytes.IndexByte([]byte("=+-@"), bare[0]) >= 0 {
 		return field[1:]

@@ -26,7 +26,7 @@ var spellings = []struct {
 	unit    unit
 	pattern *regexp.Regexp
 }{
-	{tenths, spelled(`0[.,]1[ _]?m[/_ ]?s|dm/s`)},
+	{tenths, spelled(`0[.,]1[ _]?m[/_ ]?s|dm/s|tenths? (of )?m/s`)},
 	{unit{"0.1knots", 1852, 36000}, spelled(`0[.,]1[ _]?(kts?|kn|knots?)`)},
 	{unit{"cm/s", 1, 100}, spelled(`cm[/_ ]?s`)},
 	{kilometresPerHour, spelled(`km[/_ .]?(h|hr|hour|u)|km?ph|kilomet(er|re)s?[/_ ](per[_ ])?hour`)},
@@ -43,6 +43,7 @@ func spelled(words string) *regexp.Regexp {
 
 // unitIn finds a unit of speed in a column's name.
 func unitIn(name string) (unit, bool) {
+	name = heightPattern.ReplaceAllString(name, " ") // In Spd80mS, S is south.
 	for _, written := range []string{strings.ToLower(name), strings.Join(wordsOf(name), " ")} {
 		for _, s := range spellings {
 			if s.pattern.MatchString(written) {

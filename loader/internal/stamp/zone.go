@@ -52,14 +52,15 @@ func LoadZone(name string) (*time.Location, error) {
 	return nil, fmt.Errorf("unknown time zone %q: give a name such as Europe/Amsterdam, or an offset such as UTC-7", name)
 }
 
-func offsetAt(zone *time.Location, t int64) int64 {
+// Offset returns how far zone is ahead of UTC at t.
+func Offset(zone *time.Location, t int64) int64 {
 	_, seconds := time.UnixMilli(t).In(zone).Zone()
 	return int64(seconds) * Second
 }
 
 // StandardOffset returns how far zone is ahead of UTC around t, summer time aside.
 func StandardOffset(zone *time.Location, t int64) int64 {
-	return min(offsetAt(zone, t-120*Day), offsetAt(zone, t), offsetAt(zone, t+120*Day))
+	return min(Offset(zone, t-120*Day), Offset(zone, t), Offset(zone, t+120*Day))
 }
 
 // ErrSkipped reports a local time that the start of summer time left out.
@@ -76,11 +77,11 @@ type Sequence struct {
 // UTC converts the next local time. One that ends an interval may stand at the
 // very moment the clocks go forward.
 func (s *Sequence) UTC(zone *time.Location, local int64, endsInterval bool) (int64, error) {
-	before, after := offsetAt(zone, local-Day), offsetAt(zone, local+Day)
+	before, after := Offset(zone, local-Day), Offset(zone, local+Day)
 	t, other := local-before, local-after
 	if before != after {
-		fits := offsetAt(zone, t) == before || endsInterval && after > before && offsetAt(zone, t-1) == before
-		otherFits := offsetAt(zone, other) == after
+		fits := Offset(zone, t) == before || endsInterval && after > before && Offset(zone, t-1) == before
+		otherFits := Offset(zone, other) == after
 		switch {
 		case !fits && !otherFits:
 			return 0, ErrSkipped

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/windsql/windsql/loader/internal/spool"
 )
@@ -45,6 +46,9 @@ func (l *Lines) Err() error { return l.err }
 func (l *Lines) Next() bool {
 	for l.advance() {
 		l.line = bytes.TrimPrefix(l.line, []byte(byteOrderMark))
+		if bytes.IndexByte(l.line, 0xa0) >= 0 { // the last byte of a no-break space
+			l.line = []byte(strings.ReplaceAll(String(l.line), "\u00a0", " "))
+		}
 		if len(Trim(l.line)) > 0 {
 			return true
 		}
@@ -115,6 +119,24 @@ func (l *Lines) fill() bool {
 	}
 	l.unread = l.buffer[:kept+n]
 	return n > 0
+}
+
+// Whole returns the current line joined with those that a quoted field spills
+// into, and moves past them. A quote that no nearby one closes is taken as stray.
+func (l *Lines) Whole() []byte {
+	const maxLines, reach = 100, 2048
+	line := bytes.Clone(l.line)
+	for i := 0; i < maxLines && len(line) < maxLine && bytes.Count(line, []byte{'"'})%2 == 1; i++ {
+		next := bytes.ReplaceAll(l.peek(reach), []byte(`""`), []byte("''"))
+		quote := bytes.IndexByte(next, '"')
+		closes := quote >= 0 && (quote+1 == len(next) || strings.IndexByte("\t;|,\r\n", next[quote+1]) >= 0)
+		if !closes || !l.advance() {
+			break
+		}
+		line = append(append(line, ' '), l.line...)
+	}
+	l.line = line
+	return line
 }
 
 // peek returns up to n bytes after the current line, which it makes invalid.

@@ -27,7 +27,7 @@ func Number(b []byte) (float64, bool) {
 	if Missing(b) {
 		return math.NaN(), true
 	}
-	if bytes.ContainsAny(b, "xX_iI") { // Go would read 0x10, 1_0 and inf.
+	if bytes.ContainsAny(b, "xX_") { // Go would read 0x10 and 1_0.
 		return 0, false
 	}
 	v, err := strconv.ParseFloat(string(b), 64)
@@ -48,7 +48,8 @@ func Missing(b []byte) bool {
 		return false
 	}
 	switch strings.ToLower(string(b)) {
-	case "m", "mm", "na", "n/a", "#n/a", "#na", "n.a.", "nan", "null", "none", "nil", "missing", "<na>", `\n`,
+	case "m", "mm", "na", "n/a", "#n/a", "#na", "#div/0!", "#value!", "#num!", "#ref!",
+		"n.a.", "nan", "null", "none", "nil", "missing", "<na>", `\n`,
 		"-", "--", "---", "\u2013", "\u2014", ".", "?", "*", "**", "***":
 		return true
 	default:

@@ -149,7 +149,7 @@ func (t *Table) isComment(afterMark []byte) bool {
 	if t.width > 2 && t.Separator != Blanks && Key(string(first)) == t.keys[0] && t.keys[0] != "" {
 		return false
 	}
-	return t.width != len(t.Names) || len(first) == 0 || bytes.ContainsAny(first, " #")
+	return t.width != len(t.Names) || len(first) == 0 || first[0] == ' ' || first[0] == '#'
 }
 
 // checkWidth finds rows that were cut short within the columns read, or spliced.
@@ -198,23 +198,4 @@ func (t *Table) Parse(field []byte) float64 {
 		t.err = ErrNotNumber
 	}
 	return math.NaN()
-}
-
-// Whole returns the current line joined with those that a quoted field spills
-// into, and moves past them. A quote that no nearby one closes is taken as stray.
-func (l *Lines) Whole() []byte {
-	const reach = 2048
-	l.line = bytes.Clone(l.line)
-	line := l.line
-	for len(line) < maxLine && bytes.Count(line, []byte{'"'})%2 == 1 {
-		next := bytes.ReplaceAll(l.peek(reach), []byte(`""`), []byte("''"))
-		i := bytes.IndexByte(next, '"')
-		closes := i >= 0 && (i+1 == len(next) || bytes.IndexByte([]byte("\t;|,\r\n"), next[i+1]) >= 0)
-		if !closes || !l.advance() {
-			break
-		}
-		line = append(append(line, ' '), l.line...)
-	}
-	l.line = line
-	return line
 }

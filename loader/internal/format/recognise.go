@@ -1,0 +1,179 @@
+package format
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/windsql/windsql/loader/internal/text"
+)
+
+// Errors for a text that is in no format.
+var (
+	ErrProse   = errors.New("no wind: the text is empty of records")
+	ErrUnknown = errors.New("no wind found")
+)
+
+// A header is looked for this far down.
+const searchLines, searchBytes = 500, 1 << 20
+
+// line is one of the first lines of a file.
+type line struct {
+	number int
+	text   []byte
+}
+
+// recognise finds the file's format. For a table, it leaves the lines at the header.
+func (in *Input) recognise() (*format, error) {
+	var wanted *format
+	if i := slices.Index(Names(), in.settings.Format); i >= 0 {
+		wanted = formats[i]
+	} else if in.settings.Columns != "" {
+		wanted = anyTable
+	}
+	specific := formats[:len(formats)-1]
+	if wanted == anyTable {
+		specific = nil
+	}
+	head, found, header := in.search(specific)
+	if err := cmp.Or(in.lines.Err(), notRecords(head)); err != nil {
+		return nil, err
+	}
+	if found == nil && (wanted == nil || wanted == anyTable) {
+		if at, h := in.findTable(head); at >= 0 {
+			head, found, header = head[:at+1], anyTable, h
+		}
+	}
+	switch {
+	case found == nil && wanted != nil && in.assumeHeader(wanted, head):
+		return wanted, nil
+	case found == nil:
+		return nil, in.diagnose(wanted, head)
+	case wanted != nil && found != wanted:
+		return nil, fmt.Errorf("--format says %s, but the content is %s: leave the flag out", wanted.name, found.name)
+	case found.header != nil:
+		in.startTable(head, header)
+	}
+	return found, nil
+}
+
+// search reads ahead to the first line that one of the formats knows.
+func (in *Input) search(candidates []*format) (head []line, found *format, header text.Header) {
+	in.lines.Ahead(func(ahead *text.Lines) {
+		for size := 0; found == nil && len(head) < searchLines && size < searchBytes && ahead.Next(); size += len(ahead.Bytes()) {
+			head = append(head, line{ahead.Number(), ahead.Whole()})
+			found, header = in.match(candidates, ahead.Bytes())
+		}
+	})
+	return head, found, header
+}
+
+func (in *Input) match(candidates []*format, line []byte) (*format, text.Header) {
+	for _, f := range candidates {
+		if f.line != nil && f.line(text.Bare(line)) {
+			return f, text.Header{}
+		}
+	}
+	if len(candidates) == 0 || !bytes.ContainsFunc(line, unicode.IsLetter) {
+		return nil, text.Header{}
+	}
+	for _, h := range text.Headers(line) {
+		for _, f := range candidates {
+			if f.header != nil && f.header(in, h) {
+				return f, h
+			}
+		}
+	}
+	return nil, text.Header{}
+}
+
+// findTable returns the position in head of a table's header, or -1. A title can
+// read as one ("Wind speed, time series"), so it takes the last above the first row.
+func (in *Input) findTable(head []line) (at int, header text.Header) {
+	at = -1
+	for i, l := range head {
+		if f, h := in.match([]*format{anyTable}, l.text); f != nil {
+			at, header = i, h
+			continue
+		}
+		for _, row := range text.Headers(l.text) {
+			if at >= 0 && row.Separator == header.Separator && firstRow.Match(l.text) && len(row.Names) >= len(header.Names) {
+				return at, header
+			}
+		}
+	}
+	return at, header
+}
+
+var (
+	firstRow = regexp.MustCompile(`\d:\d\d|^\W*\d`)
+	// record matches a line that has a number for a field, or a long run of digits.
+	record = regexp.MustCompile(`(^|[\t;|,])[ "]*-?\d[\d.]*[ "]*([\t;|,]|$)|\d{12}|(\d +){3}\d|\d:\d\d.*\d$`)
+	html   = regexp.MustCompile(`(?i)^\s*<(!doctype|html|head|body|title|\?xml|!--|h1|p>|br|div|script|meta)`)
+	json   = regexp.MustCompile(`^\s*(\[\s*($|\{)|\{\s*($|"))`)
+)
+
+// notRecords refuses what plainly is no file of records.
+func notRecords(head []line) error {
+	switch {
+	case !slices.ContainsFunc(head, func(l line) bool { return len(bytes.Trim(l.text, "\t;|, \"")) > 0 }):
+		return errors.New("the file is empty")
+	case html.Match(head[0].text):
+		return errors.New("this is an HTML or XML page, probably an error from a server: download the file again")
+	case json.Match(head[0].text):
+		return fmt.Errorf("%w: windsql does not read JSON; export it as CSV", ErrUnknown)
+	default:
+		return nil
+	}
+}
+
+// startTable moves past the lines above the first row.
+func (in *Input) startTable(above []line, header text.Header) {
+	for _, l := range above {
+		for in.lines.Number() < l.number && in.lines.Next() {
+			in.lines.Whole()
+		}
+		in.preamble = append(in.preamble, text.String(l.text))
+	}
+	in.table = text.NewTable(in.lines, header)
+}
+
+func (in *Input) assumeHeader(f *format, head []line) bool {
+	for i := 0; f.assume != nil && i < len(head); i++ {
+		for _, row := range text.Headers(head[i].text) {
+			if header, ok := f.assume(in, row); ok {
+				in.startTable(head[:i], header)
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// diagnose says why no format fits.
+func (in *Input) diagnose(wanted *format, head []line) error {
+	if !slices.ContainsFunc(head, func(l line) bool { return record.Match(l.text) }) {
+		return ErrProse
+	}
+	if wanted != nil && wanted != anyTable {
+		return fmt.Errorf("%w in the format %s: without --format, the content decides", ErrUnknown, wanted.name)
+	}
+	for _, l := range head {
+		for _, h := range text.Headers(l.text) {
+			if _, ok := knmiHourly.assume(in, h); ok {
+				return errors.New("this looks like KNMI's hourly data without its header: " +
+					"if the columns are in the standard order, give --format knmi-hourly")
+			}
+			if err := explainHeader(in.settings.columns, h); err != nil {
+				return err
+			}
+		}
+	}
+	return fmt.Errorf("%w: the format is none of %s, and no header names a time and a speed; "+
+		"name or number the columns with --columns time=..,speed=..", ErrUnknown, strings.Join(Names()[:len(formats)-1], ", "))
+}
