@@ -50,9 +50,12 @@ func rootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
+		demoCommand(),
 		loadCommand(),
 		queryCommand(),
 		shellCommand(),
+		analyzeCommand(),
+		reportCommand(),
 		functionsCommand(),
 		recipesCommand(),
 	)

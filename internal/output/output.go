@@ -104,6 +104,11 @@ func WriteFile(path string, rows *Rows) error {
 	if err != nil {
 		return err
 	}
+	return Replace(path, func(w io.Writer) error { return buffered(w, rows, write) })
+}
+
+// Replace makes or replaces a file, only once all that write gives is on disk.
+func Replace(path string, write func(io.Writer) error) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
@@ -111,7 +116,7 @@ func WriteFile(path string, rows *Rows) error {
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
-	if err = buffered(file, rows, write); err == nil {
+	if err = write(file); err == nil {
 		err = file.Sync()
 	}
 	if err = errors.Join(err, file.Close()); err == nil {

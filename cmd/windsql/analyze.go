@@ -1,0 +1,170 @@
+package main
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/windsql/windsql/internal/analyze"
+	"github.com/windsql/windsql/internal/output"
+	"github.com/windsql/windsql/queries"
+	"github.com/windsql/windsql/store"
+)
+
+func analyzeCommand() *cobra.Command {
+	settings := analyze.Defaults()
+	options := analyze.Options{Settings: &settings}
+	cmd := &cobra.Command{
+		Use:   "analyze DB",
+		Short: "Work out every station's design speeds, into the result_* tables",
+		Long: `Run the standard workflow, the analyze_* recipes, for each station, store its rows
+in the result_* tables, and print the design speeds.
+
+A station with too little data gets its reason in result_runs, and the rest go on.
+A station whose data and settings have not changed is skipped.`,
+		Example: `  windsql analyze wind.db
+  windsql analyze wind.db --station 260,275 --years 50,700 --sectors 12
+  windsql query wind.db "SELECT * FROM result_return_levels WHERE years = 50"`,
+		Args: oneDatabase,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := settings.Check(); err != nil {
+				return err
+			}
+			db, err := store.OpenExisting(args[0])
+			if err != nil {
+				return err
+			}
+			defer db.Close()
+			if options.Stations, err = splitStations(cmd.Context(), db, options.Stations); err != nil {
+				return err
+			}
+			outcomes, err := runAnalysis(cmd, db, options)
+			if analyze.ReadOnly(err) {
+				return fmt.Errorf("%w: check the permissions of the database and its folder", err)
+			} else if err != nil {
+				return err
+			}
+			if skipped := len(outcomes) - count(outcomes, changed) - count(outcomes, failed); skipped > 0 {
+				fmt.Fprintf(cmd.ErrOrStderr(), "skipped %s with unchanged data and settings (--force redoes them)\n", countOf(skipped, "station"))
+			}
+			return errors.Join(printDesignSpeeds(cmd, db, options.Stations), failures(outcomes))
+		},
+	}
+	f := cmd.Flags()
+	f.SortFlags = false
+	addStationFlag(cmd, &options.Stations)
+	f.Float64SliceVar(&settings.Years, "years", settings.Years, "the return `periods`")
+	f.Lookup("years").DefValue = settings.YearList()
+	f.StringVar(&settings.Series, "series", settings.Series, "speed, gust, daily_speed or daily_gust")
+	f.IntVar(&settings.Sectors, "sectors", settings.Sectors, "the number of direction sectors")
+	f.StringVar(&settings.Block, "block", settings.Block, "the block of the sectors' maxima: year, quarter, month, or days, as in 10d")
+	f.IntVar(&settings.YearStart, "year-start", settings.YearStart, "the `month` in which years begin: 7 keeps a northern winter whole")
+	f.Float64Var(&settings.MinCoverage, "min-coverage", settings.MinCoverage, "the `share` of a year or block that must have been observed")
+	f.IntVar(&settings.Replicates, "replicates", settings.Replicates, "bootstrap samples for each test and interval")
+	f.Int64Var(&settings.Seed, "seed", settings.Seed, "seeds the bootstrap")
+	f.BoolVar(&options.Force, "force", false, "redo stations that have not changed")
+	return cmd
+}
+
+func oneDatabase(cmd *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return fmt.Errorf("give one database, as in: windsql %s wind.db", cmd.Name())
+	}
+	return nil
+}
+
+func addStationFlag(cmd *cobra.Command, stations *[]string) {
+	cmd.Flags().StringArrayVar(stations, "station", nil, "only these `ids`, separated by commas (default all)")
+}
+
+// splitStations splits lists at commas, but not an id that has one.
+func splitStations(ctx context.Context, db *sql.DB, lists []string) (stations []string, err error) {
+	for _, list := range lists {
+		var isID bool
+		if err := db.QueryRowContext(ctx, "SELECT count(*) FROM stations WHERE id = ?", list).Scan(&isID); err != nil {
+			return nil, err
+		}
+		if isID {
+			stations = append(stations, list)
+			continue
+		}
+		for id := range strings.SplitSeq(list, ",") {
+			stations = append(stations, strings.TrimSpace(id))
+		}
+	}
+	return stations, nil
+}
+
+// runAnalysis is analyze.Run under a progress bar, and says how many stations it changed.
+func runAnalysis(cmd *cobra.Command, db *sql.DB, options analyze.Options) ([]analyze.Outcome, error) {
+	log := cmd.ErrOrStderr()
+	bar := progressbar.NewOptions(1, progressbar.OptionSetWriter(log), progressbar.OptionSetDescription("analyzing"),
+		progressbar.OptionShowCount(), progressbar.OptionSetWidth(30), progressbar.OptionClearOnFinish())
+	if isTerminal(log) {
+		options.Progress = func(done, total int) {
+			bar.ChangeMax(total)
+			_ = bar.Set(done)
+		}
+	}
+	outcomes, err := analyze.Run(cmd.Context(), db, options)
+	if isTerminal(log) {
+		_ = bar.Clear()
+	}
+	if n := count(outcomes, changed); n > 0 {
+		fmt.Fprintf(log, "analyzed %s\n", countOf(n, "station"))
+	}
+	return outcomes, err
+}
+
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+func changed(o analyze.Outcome) bool { return o.Changed }
+func failed(o analyze.Outcome) bool  { return o.Err != nil }
+
+func count(outcomes []analyze.Outcome, is func(analyze.Outcome) bool) (n int) {
+	for _, o := range outcomes {
+		if is(o) {
+			n++
+		}
+	}
+	return n
+}
+
+func printDesignSpeeds(cmd *cobra.Command, db *sql.DB, stations []string) error {
+	recipe, err := queries.Named("report_summary")
+	if err != nil {
+		return err
+	}
+	ids, err := json.Marshal(append([]string{}, stations...))
+	if err != nil {
+		return err
+	}
+	params, err := recipe.Args(map[string]string{"stations": string(ids)})
+	if err != nil {
+		return err
+	}
+	return runScript(cmd.Context(), db, recipe.SQL, params, func(rows *output.Rows) error {
+		return output.Write(cmd.OutOrStdout(), output.Table, rows)
+	})
+}
+
+func failures(outcomes []analyze.Outcome) (err error) {
+	for _, o := range outcomes {
+		if o.Err != nil {
+			err = errors.Join(err, fmt.Errorf("station %s failed, and its results are as before: %w", o.Station, o.Err))
+		}
+	}
+	return err
+}

@@ -1,0 +1,109 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/windsql/windsql/internal/analyze"
+	"github.com/windsql/windsql/internal/demo"
+	"github.com/windsql/windsql/internal/report"
+)
+
+const (
+	// demoGenerator marks the demo's page, which is the only one that it will replace.
+	demoGenerator = "windsql demo"
+	// demoReplicates is fewer than analyze takes, to keep the wait short.
+	demoReplicates = 200
+)
+
+func demoCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "demo [DIR]",
+		Short: "Try it all, with no files and no network",
+		Long: `Make DIR/demo.db from the real annual maxima of Pisa Airport and three synthetic
+stations, analyze it, print the design speeds, and write DIR/demo.html.
+DIR is demo unless given. No file but the demo's own is ever replaced.`,
+		Example: "  windsql demo",
+		Args:    cobra.MaximumNArgs(1),
+		RunE:    func(cmd *cobra.Command, args []string) error { return runDemo(cmd, append(args, "demo")[0]) },
+	}
+}
+
+func runDemo(cmd *cobra.Command, dir string) error {
+	database, page := filepath.Join(dir, "demo.db"), filepath.Join(dir, "demo.html")
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return fmt.Errorf("%w: name another folder", err)
+	}
+	if err := checkDemoPage(page); err != nil {
+		return err
+	}
+	db, err := demo.Open(cmd.Context(), database)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	log := cmd.ErrOrStderr()
+	fmt.Fprintf(log, "%s holds 41 real annual maxima from Pisa Airport, and three stations of synthetic hours\n", database)
+	settings := analyze.Defaults()
+	settings.Replicates = demoReplicates
+	outcomes, err := runAnalysis(cmd, db, analyze.Options{Settings: &settings})
+	if err != nil {
+		return err
+	}
+	fmt.Fprint(log, "\nDesign speeds in m/s, with Gumbel's 95 % interval:\n\n")
+	if err := printDesignSpeeds(cmd, db, nil); err != nil {
+		return err
+	}
+	fmt.Fprintln(log)
+	options := report.Options{Database: filepath.Base(database), Years: defaultReportYears, Generator: demoGenerator}
+	if err := writeReport(cmd, db, page, options); err != nil {
+		return err
+	}
+	fmt.Fprintf(log, demoNext, shellWord(os.Args[0]), shellWord(database))
+	return failures(outcomes)
+}
+
+const demoNext = `
+Open that page in a browser. Then try:
+
+  # Pisa's published 50-year speed, 22.72 m/s
+  %[1]s query %[2]s "SELECT return_level(gev_fit(speed, 'method=moments'), 50) AS v50 FROM annual_maxima"
+
+  # Design speeds by direction
+  %[1]s query %[2]s "SELECT name, speed, factor FROM result_directional WHERE station = 'synthetic-coast' AND years = 50"
+
+  # Your own KNMI, NOAA or mast files
+  %[1]s load wind.db FILE... && %[1]s report wind.db -o wind.html
+`
+
+func checkDemoPage(path string) error {
+	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	head, _ := io.ReadAll(io.LimitReader(file, 512))
+	if !bytes.Contains(head, []byte(`name="generator" content="`+demoGenerator+`"`)) {
+		return fmt.Errorf("%s is not the demo's own, and is left untouched: name another folder", path)
+	}
+	return nil
+}
+
+// shellWord quotes a path if a shell would take it apart.
+func shellWord(path string) string {
+	if !strings.ContainsAny(path, " \t\n'\"$`&|;<>()*?[]{}#~!") {
+		return path
+	}
+	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+}

@@ -1,0 +1,168 @@
+// Package analyze runs the analyze_* recipes for each station and stores their
+// rows in the result_* tables. The recipes alone define what is computed.
+package analyze
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/mattn/go-sqlite3"
+	"golang.org/x/sync/errgroup"
+)
+
+// Options say which stations to analyze, and how.
+type Options struct {
+	// Stations is empty for all of them.
+	Stations []string
+	// Settings is nil to give each station those that it was last analyzed with,
+	// and a new one those of the latest run, or else the defaults.
+	Settings *Settings
+	// Force redoes stations whose rows, settings and version are as before.
+	Force bool
+	// Progress, if set, is called at the start and after each station, by one goroutine at a time.
+	Progress func(done, total int)
+}
+
+// Outcome is what became of a station.
+type Outcome struct {
+	Station string
+	// Changed is false if its results were up to date, or if Err is set.
+	Changed bool
+	// Err is a failure of this station alone, which keeps its old results. Too
+	// little data is no failure: result_runs has the reason.
+	Err error
+}
+
+type job struct {
+	station  string
+	settings Settings
+	force    bool
+}
+
+// Run analyzes stations of a database that store has opened, which must be a
+// file. It replaces each station's results in one transaction, as they are ready.
+func Run(ctx context.Context, db *sql.DB, o Options) ([]Outcome, error) {
+	jobs, err := plan(ctx, db, o)
+	if err != nil {
+		return nil, err
+	}
+	var path string
+	if err := db.QueryRowContext(ctx, "SELECT file FROM pragma_database_list WHERE name = 'main'").Scan(&path); err != nil {
+		return nil, err
+	}
+	queue := make(chan int, len(jobs))
+	for i := range jobs {
+		queue <- i
+	}
+	close(queue)
+
+	outcomes := make([]Outcome, len(jobs))
+	finished := o.counter(len(jobs))
+	group, ctx := errgroup.WithContext(ctx)
+	for range min(runtime.GOMAXPROCS(0), len(jobs)) {
+		group.Go(func() error {
+			w, err := newWorker(ctx, path)
+			if err != nil {
+				return err
+			}
+			defer w.Close()
+			for i := range queue {
+				changed, err := w.analyze(ctx, jobs[i])
+				if ctx.Err() != nil && err != nil {
+					return ctx.Err()
+				} else if err != nil && code(err) != sqlite3.ErrError {
+					return fmt.Errorf("station %s keeps its old results: %w", jobs[i].station, err)
+				}
+				outcomes[i] = Outcome{jobs[i].station, changed && err == nil, err}
+				finished()
+			}
+			return nil
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	return outcomes, nil
+}
+
+// counter reports the start, and gives the function that reports one more station.
+func (o Options) counter(total int) func() {
+	if o.Progress == nil {
+		return func() {}
+	}
+	var mu sync.Mutex
+	done := 0
+	o.Progress(done, total)
+	return func() {
+		mu.Lock()
+		defer mu.Unlock()
+		done++
+		o.Progress(done, total)
+	}
+}
+
+func code(err error) sqlite3.ErrNo {
+	e, _ := errors.AsType[sqlite3.Error](err)
+	return e.Code
+}
+
+// ReadOnly reports whether Run failed because the file or its folder cannot be written.
+func ReadOnly(err error) bool {
+	return code(err) == sqlite3.ErrReadonly || code(err) == sqlite3.ErrCantOpen
+}
+
+func plan(ctx context.Context, db *sql.DB, o Options) ([]job, error) {
+	rows, err := db.QueryContext(ctx, `SELECT id,
+		coalesce(settings, (SELECT settings FROM result_runs ORDER BY analyzed_at DESC LIMIT 1), '{}')
+		FROM stations LEFT JOIN result_runs ON station = id ORDER BY id`)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var jobs []job
+	var known []string
+	for rows.Next() {
+		j := job{force: o.Force}
+		var stored string
+		if err := rows.Scan(&j.station, &stored); err != nil {
+			return nil, err
+		}
+		if o.Settings != nil {
+			j.settings, err = *o.Settings, o.Settings.Check()
+		} else {
+			j.settings, err = ParseSettings(stored)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if known = append(known, j.station); len(o.Stations) == 0 || slices.Contains(o.Stations, j.station) {
+			jobs = append(jobs, j)
+		}
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return jobs, checkStations(o.Stations, known)
+}
+
+func checkStations(asked, known []string) error {
+	const mostListed = 20
+	if len(known) == 0 {
+		return errors.New("the database has no stations: add some with `windsql load`")
+	}
+	for _, station := range asked {
+		if !slices.Contains(known, station) {
+			if len(known) > mostListed {
+				known = append(known[:mostListed], "...")
+			}
+			return fmt.Errorf("unknown station %q: the stations are %s", station, strings.Join(known, ", "))
+		}
+	}
+	return nil
+}

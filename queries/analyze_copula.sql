@@ -1,0 +1,40 @@
+-- Step of analyze, for result_fits: a t copula with FT1 margins, fitted to the maxima of each sector.
+--
+-- It always takes hours: a daily file has no direction for the day's peak. Less
+-- than two years of blocks cannot tell a climate from a season, and get an error.
+--
+-- :station             the station's id
+-- :series = speed      speed or gust
+-- :sectors = 16        the number of sectors
+-- :block = month       year, quarter, month, or a number of days such as 10d
+-- :year_start = 1      the month in which years, and so quarters, begin
+-- :min_coverage = 0.8  the share of a block that must have been observed
+WITH maxima AS MATERIALIZED (
+    SELECT block, sector, speed, note
+    FROM sector_maxima(:station, 'series=' || replace(:series, 'daily_', '') || ', sectors=' || :sectors || ', block=' || :block
+                                 || ', year_start=' || :year_start || ', min_coverage=' || :min_coverage)
+),
+fit AS MATERIALIZED (
+    SELECT tcopula_fit(block, sector, speed) AS model, count(DISTINCT block) AS n,
+           count(DISTINCT block) / CASE lower(:block) WHEN 'year' THEN 1.0 WHEN 'quarter' THEN 4.0 WHEN 'month' THEN 12.0
+                                   ELSE 365.25 / CAST(:block AS INTEGER) END AS years
+    FROM maxima
+),
+judged AS (
+    SELECT model, n, years,
+           CASE WHEN n = 0 THEN 'too little data: no block has enough hours with a direction'
+                WHEN years < 2 THEN printf('too little data: they need 2 years of blocks, and there are %.1f', floor(10 * years) / 10)
+                ELSE model ->> 'error' END AS error
+    FROM fit
+),
+warnings (line) AS (
+    SELECT printf('only %.1f years of blocks: the directional speeds are very uncertain', years) FROM judged WHERE years < 10
+    UNION ALL SELECT value FROM judged, json_each(model, '$.warnings')
+    UNION ALL SELECT DISTINCT note FROM maxima WHERE note IS NOT NULL
+)
+SELECT CAST(:station AS TEXT) AS station, 't_copula' AS family, model ->> 'method' AS method, n, error,
+       iif(error IS NULL, model ->> 'df', NULL) AS df,
+       iif(error IS NULL, (SELECT group_concat(line, char(10)) FROM warnings), NULL) AS warnings,
+       iif(error IS NULL, model, NULL) AS model
+FROM judged
+WHERE EXISTS (SELECT 1 FROM observations WHERE station = :station);

@@ -1,0 +1,20 @@
+-- Step of analyze, for result_fits: Gumbel, GEV and Fréchet fitted to result_maxima by likelihood, and tested.
+--
+-- :station            the station's id
+-- :replicates = 500   bootstrap samples for each test
+-- :seed = 1           seeds them
+WITH maxima AS (
+    SELECT station, speed FROM result_maxima WHERE station = :station
+),
+fits (station, model) AS MATERIALIZED (
+    SELECT station, gumbel_fit(speed) FROM maxima GROUP BY station
+    UNION ALL SELECT station, gev_fit(speed) FROM maxima GROUP BY station
+    UNION ALL SELECT station, frechet_fit(speed) FROM maxima GROUP BY station
+)
+SELECT station, model ->> 'family' AS family, coalesce(model ->> 'fallback', model ->> 'method') AS method, model ->> 'n' AS n,
+       model ->> 'location' AS location, model ->> 'scale' AS scale, model ->> 'shape' AS shape,
+       model ->> 'loglik' AS loglik, model ->> 'aic' AS aic, model ->> 'ks' AS ks, model ->> 'ad' AS ad,
+       bootstrap_pvalue(model, 'replicates=' || :replicates || ', seed=' || :seed) AS p_value,
+       (SELECT group_concat(value, char(10)) FROM json_each(model, '$.warnings')) AS warnings,
+       model ->> 'error' AS error, iif(model ->> 'error' IS NULL, model, NULL) AS model
+FROM fits;

@@ -1,0 +1,7 @@
+-- Step of analyze, for result_maxima: the annual maxima that are fitted, from result_coverage.
+--
+-- :station  the station's id
+SELECT station, block, speed, direction, time, coverage, note, series
+FROM result_coverage
+WHERE station = :station AND used
+ORDER BY block;
