@@ -122,21 +122,24 @@ func (b Bootstrap) Intervals(ctx context.Context, tails []float64, level float64
 		return nil, err
 	}
 	d := b.Family.New(b.Parameters)
-	intervals, pivots := make([]Interval, len(tails)), make([]float64, len(fits))
+	intervals, bounds := make([]Interval, len(tails)), make([]float64, len(fits))
 	for k, q := range tails {
 		z := TailQuantile(d, q)
 		for i, fit := range fits {
 			e := b.Family.New(fit)
-			pivots[i] = (z - TailQuantile(e, q)) / spread(e, q)
+			if bounds[i] = TailQuantile(e, q); !b.Family.percentile {
+				bounds[i] = z + (z-bounds[i])*spread(d, q)/spread(e, q)
+			}
 		}
-		slices.Sort(pivots)
-		bound := func(p float64) float64 { return z + spread(d, q)*stat.Quantile(p, stat.Empirical, pivots, nil) }
+		slices.Sort(bounds)
+		bound := func(p float64) float64 { return stat.Quantile(p, stat.Empirical, bounds, nil) }
 		intervals[k] = Interval{bound((1 - level) / 2), bound((1 + level) / 2)}
 	}
 	return intervals, nil
 }
 
-// spread is a length that grows with the standard error of the level at tail probability q.
+// spread is a length that grows with the standard error of the level at
+// tail probability q: the rise over the second half of the way to it, in log q.
 func spread(d Distribution, q float64) float64 {
-	return max(TailQuantile(d, min(q, 0.1))-TailQuantile(d, 0.5), math.SmallestNonzeroFloat64)
+	return max(TailQuantile(d, q)-TailQuantile(d, math.Sqrt(q)), math.SmallestNonzeroFloat64)
 }

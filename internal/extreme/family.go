@@ -35,6 +35,9 @@ type Family struct {
 	floor func(Settings) float64
 	// testedFrom, if set, gives the rank from which a fit answers for its sample.
 	testedFrom func(Sample) int
+	// percentile asks for plain percentile intervals from the bootstrap, where a
+	// fit's spread is too noisy to studentize by.
+	percentile bool
 	// profile serves the intervals of a likelihood fit. They reach to where the
 	// log-likelihood has fallen by drop.
 	profile func(s Sample, fit []float64, drop float64) profile

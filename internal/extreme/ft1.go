@@ -20,6 +20,7 @@ var FT1Family = &Family{
 	Estimators: []Estimator{{LeastSquares, ft1LeastSquares}},
 	least:      5,
 	testedFrom: ft1KeptFrom,
+	percentile: true,
 }
 
 // The range searched for tau.

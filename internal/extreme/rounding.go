@@ -121,8 +121,8 @@ func tidy(step float64) float64 {
 	return step
 }
 
-// candidates lists the steps to try, of which the data could span a few at least.
-func (r Rounding) candidates(spread float64) []float64 {
+// candidates lists the steps to try, up to most.
+func (r Rounding) candidates(most float64) []float64 {
 	steps := append(make([]float64, 0, 24), 1, 0.5, 0.1, knot, mph, kmh)
 	for _, multiple := range [...]float64{2, 5, 10, 50, 100, 10 * knot, 10 * mph, 10 * kmh, 100 * knot, 100 * mph, 100 * kmh} {
 		step := multiple * r.Resolution
@@ -130,12 +130,13 @@ func (r Rounding) candidates(spread float64) []float64 {
 			steps = append(steps, step)
 		}
 	}
-	return slices.DeleteFunc(steps, func(step float64) bool { return step <= 1.9*r.Resolution || step > spread/2 })
+	return slices.DeleteFunc(steps, func(step float64) bool { return step <= 1.9*r.Resolution || step > most })
 }
 
-// gridEvidence is the log-likelihood that a further grid must gain. Chance gives
-// as much to about one candidate in 4,000.
-const gridEvidence = 6
+// gridEvidence is the log-likelihood that a further grid must gain in a sample
+// of n. Chance gives 6 to about one candidate in 4,000, and the slope of the
+// density gives up to 0.02 for each value.
+func gridEvidence(n int) float64 { return max(6, 0.02*float64(n)) }
 
 // coarserGrids fits a mixture. If the density is flat over a step, a value on a
 // grid is step/Resolution times as likely under that grid as under none.
@@ -144,9 +145,12 @@ func (r Rounding) coarserGrids(s Sample) []Grid {
 	if fine == 0 {
 		fine = 2e-5
 	}
+	// The density is far from flat at a threshold or at calm, so the least value is no evidence.
+	_, lScale, _ := s.lMoments()
+	s = s.Above(s.min())
 	var steps []float64
 	var odds [][]float64 // by candidate, then by distinct value
-	for _, step := range r.candidates(s.max() - s.min()) {
+	for _, step := range r.candidates(2.5 * lScale) {
 		if o := gridOdds(s, step, fine); o != nil {
 			steps, odds = append(steps, step), append(odds, o)
 		}
@@ -155,7 +159,7 @@ func (r Rounding) coarserGrids(s Sample) []Grid {
 	var chosen [][]float64
 	var score float64
 	for len(grids) < 3 {
-		best, bestScore, bestShares := -1, score+gridEvidence, []float64(nil)
+		best, bestScore, bestShares := -1, score+gridEvidence(s.N), []float64(nil)
 		for i, o := range odds {
 			if shares, value := mixture(s, append(chosen, o)); value > bestScore {
 				best, bestScore, bestShares = i, value, shares
@@ -183,7 +187,7 @@ func gridOdds(s Sample, step, fine float64) []float64 {
 		}
 	}
 	expected := float64(s.N) * fine / step
-	if distinct < 3 || hits < expected+1.5*math.Sqrt(expected) { // one common value, such as calm, is no grid
+	if distinct < 3 || hits < expected+1.5*math.Sqrt(expected) { // one common value is no grid
 		return nil
 	}
 	odds := make([]float64, len(s.Values))

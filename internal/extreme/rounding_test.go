@@ -34,6 +34,18 @@ func TestDetectRounding(t *testing.T) {
 	}
 }
 
+func TestASteepDensityIsNoGrid(t *testing.T) {
+	for _, d := range []Distribution{GPD{9.5, 2, 0}, GPD{10.5, 4, -0.1}, Weibull{2, 4}} {
+		values := draws(d, 2000, 0)
+		for i, x := range values {
+			values[i] = math.Round(x)
+		}
+		if got := DetectRounding(NewSample(values)); got.Step() != 1 {
+			t.Errorf("%+v: got %+v", d, got)
+		}
+	}
+}
+
 func TestNoGridIsMadeUp(t *testing.T) {
 	const trials = 2000
 	for _, resolution := range []float64{0, 0.1, 1} {
