@@ -14,14 +14,15 @@ import (
 // over n + 1 and Cₙ is the empirical copula of those u.
 func L2(ctx context.Context, c Copula, columns []*rank.Ranking) (float64, error) {
 	n := columns[0].Len()
-	c = within(c, sumTolerance)
 	gaps := make([]float64, n)
 	err := parallel.For(ctx, n, func(i int) error {
 		u := make([]float64, len(columns))
 		for j, column := range columns {
 			u[j] = float64(column.Ends[column.Level[i]]) / float64(n+1)
 		}
-		gaps[i] = float64(dominated(columns, i))/float64(n) - c.CDF(u)
+		empirical := float64(dominated(columns, i)) / float64(n)
+		// The sum feels absolute errors, so small probabilities can be rough.
+		gaps[i] = empirical - within(c, max(fineTolerance, min(3e-5/empirical, 3e-3)), i).CDF(u)
 		return nil
 	})
 	return math.Sqrt(floats.Dot(gaps, gaps)), err

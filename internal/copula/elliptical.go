@@ -17,7 +17,6 @@ import (
 // The relative errors that integrals of three or more variables aim for.
 const (
 	fineTolerance  = 2e-4 // a probability that a user sees
-	sumTolerance   = 2e-3 // one of the many terms of a sum
 	roughTolerance = 2e-2 // one resample, whose own scatter is far greater
 )
 
@@ -28,6 +27,7 @@ type Elliptical struct {
 	factor      [][]float64 // Cholesky's
 	margin      numeric.Student
 	tolerance   float64
+	variant     int
 }
 
 // NewElliptical checks the parameters. It keeps correlation.
@@ -39,23 +39,23 @@ func NewElliptical(correlation [][]float64, df float64) (*Elliptical, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Elliptical{correlation, factor, numeric.NewStudent(df), fineTolerance}, nil
+	return &Elliptical{correlation, factor, numeric.NewStudent(df), fineTolerance, 0}, nil
 }
 
-// within returns c with another tolerance, if it has one.
-func within(c Copula, tolerance float64) Copula {
+// within returns c with another tolerance and lattice, if it is integrated.
+func within(c Copula, tolerance float64, variant int) Copula {
 	e, ok := c.(*Elliptical)
 	if !ok {
 		return c
 	}
 	changed := *e
-	changed.tolerance = tolerance
+	changed.tolerance, changed.variant = tolerance, variant
 	return &changed
 }
 
 // Rough returns a copy of c that gives up accuracy for speed, for resampling:
 // its probabilities are good to about 1 %.
-func Rough(c Copula) Copula { return within(c, roughTolerance) }
+func Rough(c Copula) Copula { return within(c, roughTolerance, 0) }
 
 // Correlation is the correlation matrix, which must not be changed.
 func (c *Elliptical) Correlation() [][]float64 { return c.correlation }
@@ -138,5 +138,5 @@ func (c *Elliptical) below(u []float64) float64 {
 // distribution asks more of an integral of few variables, where points are cheap.
 func (c *Elliptical) distribution(variables int) orthant.Distribution {
 	share := min(1, float64(variables*variables)/144)
-	return orthant.Distribution{Correlation: c.correlation, DF: c.DF(), Tolerance: c.tolerance * share}
+	return orthant.Distribution{Correlation: c.correlation, DF: c.DF(), Tolerance: c.tolerance * share, Variant: c.variant}
 }

@@ -34,7 +34,7 @@ func CommonLevel(ctx context.Context, c Copula, margins []Margin, p float64) (fl
 	var level float64
 	q := make([]float64, c.Dim())
 	err := solve(ctx, c, p, q, func(total float64) {
-		level = independentLevel(margins, total)
+		level = levelAtHazard(margins, total)
 		for i, m := range margins {
 			q[i] = m.Survival(level)
 		}
@@ -42,8 +42,13 @@ func CommonLevel(ctx context.Context, c Copula, margins []Margin, p float64) (fl
 	return level, err
 }
 
-// independentLevel is the level at which the margins' hazards add up to total.
-func independentLevel(margins []Margin, total float64) float64 {
+// IndependentLevel is CommonLevel for independent variables.
+func IndependentLevel(margins []Margin, p float64) float64 {
+	return levelAtHazard(margins, hazard(p))
+}
+
+// levelAtHazard is the level at which the margins' hazards add up to total.
+func levelAtHazard(margins []Margin, total float64) float64 {
 	highest := func(share float64) float64 {
 		levels := make([]float64, len(margins))
 		for i, m := range margins {
@@ -66,7 +71,7 @@ func independentLevel(margins []Margin, total float64) float64 {
 	if atHi >= 0 { // all weigh alike
 		return hi
 	}
-	x, _ := numeric.RootBetween(excess, lo, hi, atLo, atHi, 1e-13*(hi-lo))
+	x, _ := numeric.RootBetween(excess, lo, hi, atLo, atHi, 1e-11*(hi-lo))
 	return x
 }
 

@@ -98,6 +98,8 @@ func FitPairCopula(ctx context.Context, x, y []float64, o CopulaOptions) (*Copul
 // unfittable is a fault of the sample, and not of the call.
 type unfittable struct{ error }
 
+func isUnfittable(err error) bool { return errors.As(err, new(unfittable)) }
+
 // fit estimates the margins and the copula from m.sample.
 func (m *Copula) fit(ctx context.Context, o CopulaOptions) error {
 	if o.DF != 0 && o.Copula != "t" && o.Copula != AutoCopula {
@@ -111,7 +113,7 @@ func (m *Copula) fit(ctx context.Context, o CopulaOptions) error {
 	if err == nil {
 		err = m.family.fit(ctx, m, o)
 	}
-	if fault := (unfittable{}); errors.As(err, &fault) {
+	if isUnfittable(err) {
 		m.failure, err = err.Error(), nil
 	}
 	if m.n < 2*fewValues {

@@ -139,8 +139,8 @@ func (m *Copula) DependenceFactor(ctx context.Context, years float64) (float64, 
 	if err != nil {
 		return 0, err
 	}
-	alone, err := copula.CommonLevel(ctx, copula.Independent(len(m.variables)), m.allMargins(), 1/(years*m.perYear))
-	return (alone / speed) * (alone / speed), err
+	ratio := copula.IndependentLevel(m.allMargins(), 1/(years*m.perYear)) / speed
+	return ratio * ratio, nil
 }
 
 // Direction is one variable's design speed when all share the risk equally.
@@ -165,18 +165,17 @@ func (m *Copula) Directions(ctx context.Context, years float64, c Confidence) ([
 		return nil, err
 	}
 	alone := -math.Expm1(math.Log1p(-p) / float64(len(m.variables)))
-	directions, levels := make([]Direction, len(m.variables)), make([]estimate, len(m.variables))
+	directions, speeds := make([]Direction, len(m.variables)), make([]float64, len(m.variables))
 	for i, variable := range m.variables {
-		levels[i] = levelOf(m.margin(i), q)
-		speed := levels[i].value
-		directions[i] = Direction{variable, speed, speed / overall, m.margin(i).Level(alone), math.NaN(), math.NaN()}
+		speeds[i] = m.margin(i).Level(q)
+		directions[i] = Direction{variable, speeds[i], speeds[i] / overall, m.margin(i).Level(alone), math.NaN(), math.NaN()}
 	}
 	if c.Level == 0 {
 		return directions, nil
 	}
-	bounds, err := m.intervals(ctx, c, levels, func(refit *Copula, out []estimate) error {
+	bounds, err := m.intervals(ctx, c, speeds, func(refit *Copula, out []float64) error {
 		for i := range out {
-			out[i] = levelOf(refit.margin(i), q)
+			out[i] = refit.margin(i).Level(q)
 		}
 		return nil
 	})

@@ -1,33 +1,74 @@
 package model
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/windsql/windsql/internal/copula"
 	"github.com/windsql/windsql/internal/extreme"
 	"github.com/windsql/windsql/internal/parallel"
 	"github.com/windsql/windsql/internal/random"
+	"github.com/windsql/windsql/internal/rank"
 )
 
-// refitted is the model with its margins fitted to some of its blocks.
-func (m *Copula) refitted(blocks []int) (*Copula, error) {
-	refit := *m
-	refit.sample, refit.margins = make([][]float64, len(m.sample)), slices.Clone(m.margins)
-	for i, values := range m.sample {
-		refit.sample[i] = make([]float64, len(blocks))
-		for k, block := range blocks {
-			refit.sample[i][k] = values[block]
-		}
+// mostRedraws bounds the draws for one resample. One that cannot be fitted is
+// replaced, since the sample in hand could be.
+const mostRedraws = 100
+
+// resample draws whole blocks with replacement, which keeps the dependence
+// between variables, and refits the margins to each draw. It gives the values
+// of some statistics, by statistic and replicate, or nil if the draws cannot be
+// fitted. Their function gets a model of its own, and how often each block was drawn.
+func (m *Copula) resample(ctx context.Context, r Resampling, count int, statistics func(refit *Copula, drawn []int, out []float64) error) ([][]float64, error) {
+	columns, values := copula.Rank(m.sample), make([][]float64, count)
+	for k := range values {
+		values[k] = make([]float64, r.Replicates)
 	}
+	err := parallel.For(ctx, r.Replicates, func(replicate int) (err error) {
+		stream, drawn, out := random.Stream(r.Seed, replicate), make([]int, m.n), make([]float64, count)
+		for range mostRedraws {
+			clear(drawn)
+			for range m.n {
+				drawn[stream.IntN(m.n)]++
+			}
+			var refit *Copula
+			if refit, err = m.withMarginsOf(columns, drawn); err == nil {
+				err = statistics(refit, drawn, out)
+			}
+			if !isUnfittable(err) {
+				break
+			}
+		}
+		for k, v := range out {
+			values[k][replicate] = v
+		}
+		return err
+	})
+	if isUnfittable(err) {
+		return nil, ctx.Err()
+	}
+	return values, err
+}
+
+// withMarginsOf is the model with its margins fitted to the drawn blocks. The
+// sample's ranks spare each resample a sort.
+func (m *Copula) withMarginsOf(columns []*rank.Ranking, drawn []int) (*Copula, error) {
+	refit := *m
+	refit.margins = slices.Clone(m.margins)
+	s := extreme.Sample{N: m.n}
 	for i, margin := range m.margins {
-		fit, err := margin.Family.Fit(extreme.NewSample(refit.sample[i]), margin.settings)
+		s.Values, s.Counts = s.Values[:0], s.Counts[:0]
+		for level := range columns[i].Ends {
+			start, end := columns[i].Span(level)
+			count := 0
+			for _, block := range columns[i].Order[start:end] {
+				count += drawn[block]
+			}
+			if count > 0 {
+				s.Values, s.Counts = append(s.Values, m.sample[i][columns[i].Order[start]]), append(s.Counts, float64(count))
+			}
+		}
+		fit, err := margin.Family.Fit(s, margin.settings)
 		if err != nil {
 			return nil, unfittable{err}
 		}
@@ -36,185 +77,24 @@ func (m *Copula) refitted(blocks []int) (*Copula, error) {
 	return &refit, nil
 }
 
-// mostRedraws bounds the draws for one resample. One that cannot be fitted is
-// replaced, since the sample in hand could be.
-const mostRedraws = 100
-
-// resample draws whole blocks with replacement, which keeps the dependence
-// between variables, and calls use with each refitted model, on all cores.
-func (m *Copula) resample(ctx context.Context, r Resampling, use func(replicate int, refit *Copula) error) error {
-	return parallel.For(ctx, r.Replicates, func(replicate int) (err error) {
-		stream, blocks := random.Stream(r.Seed, replicate), make([]int, m.n)
-		for range mostRedraws {
-			for k := range blocks {
-				blocks[k] = stream.IntN(m.n)
-			}
-			var refit *Copula
-			if refit, err = m.refitted(blocks); err == nil {
-				err = use(replicate, refit)
-			}
-			if !errors.As(err, new(unfittable)) {
-				break
-			}
-		}
-		return err
-	})
-}
-
-// estimate is a level, with a length that grows with its standard error.
-type estimate struct{ value, spread float64 }
-
-func levelOf(m copula.Margin, q float64) estimate {
-	return estimate{m.Level(q), m.Level(min(q, 0.1)) - m.Level(0.5)}
-}
-
-// intervals gives studentized bootstrap intervals around levels, which compute
-// estimates again from each resample. It gives nil if the model has no sample
-// or no margins, or if its resamples cannot be fitted.
-func (m *Copula) intervals(ctx context.Context, c Confidence, levels []estimate, compute func(refit *Copula, out []estimate) error) ([]extreme.Interval, error) {
-	if m.sample == nil || m.margins == nil {
-		return nil, nil
-	}
-	// Errors are measured from the sample's own fit, which a what-if may have left.
-	truth, pivots := make([]estimate, len(levels)), make([][]float64, len(levels))
-	for k := range pivots {
-		pivots[k] = make([]float64, c.Replicates)
-	}
-	whole, err := m.refitted(copula.InOrder(m.n))
-	if err == nil {
-		err = compute(whole, truth)
-	}
-	if err == nil {
-		err = m.resample(ctx, c.Resampling, func(replicate int, refit *Copula) error {
-			out := make([]estimate, len(levels))
-			err := compute(refit, out)
-			for k, e := range out {
-				pivots[k][replicate] = (truth[k].value - e.value) / max(e.spread, 1e-3*truth[k].spread, leastChance)
-			}
-			return err
-		})
-	}
-	if err != nil {
-		return nil, unlessUnfittable(err)
-	}
-	bounds := make([]extreme.Interval, len(levels))
-	for k, e := range levels {
-		slices.Sort(pivots[k])
-		pivot := func(p float64) float64 { return stat.Quantile(p, stat.Empirical, pivots[k], nil) }
-		bounds[k] = extreme.Interval{Lower: e.value + e.spread*min(pivot((1-c.Level)/2), 0), Upper: e.value + e.spread*max(pivot((1+c.Level)/2), 0)}
-	}
-	return bounds, nil
-}
-
-func unlessUnfittable(err error) error {
-	if errors.As(err, new(unfittable)) {
+// refitDependence fits the copula to the drawn blocks. A vine is left as it is,
+// since its refit could have other edges.
+func (m *Copula) refitDependence(ctx context.Context, drawn []int) error {
+	if _, ok := m.dependence.(copula.Copula); !ok {
 		return nil
 	}
-	return err
-}
-
-// ReturnLevels implements Bounder.
-func (m *Copula) ReturnLevels(ctx context.Context, years []float64, at Where, c Confidence) ([]Level, error) {
-	switch {
-	case c.Interval != "" && c.Interval != "bootstrap":
-		return nil, fmt.Errorf("no %s interval for %s: use interval=bootstrap", c.Interval, m.Kind())
-	case c.Interval != "" && (m.sample == nil || m.margins == nil):
-		return nil, errors.New("no bootstrap interval: this model has no sample, or no margins")
-	}
-	estimates := make([]estimate, len(years))
-	if err := m.estimateLevels(ctx, years, at, estimates); err != nil {
-		return nil, err
-	}
-	bounds, err := m.intervals(ctx, c, estimates, func(refit *Copula, out []estimate) error {
-		if joint, ok := m.dependence.(copula.Copula); ok {
-			refit.dependence = copula.Rough(joint)
-		}
-		return refit.estimateLevels(ctx, years, at, out)
-	})
-	levels := make([]Level, len(years))
-	for k, e := range estimates {
-		if levels[k] = (Level{years[k], e.value, math.NaN(), math.NaN(), ""}); bounds != nil {
-			levels[k] = Level{years[k], e.value, bounds[k].Lower, bounds[k].Upper, "bootstrap"}
+	sample := make([][]float64, len(m.sample))
+	for i, values := range m.sample {
+		for block, times := range drawn {
+			for range times {
+				sample[i] = append(sample[i], values[block])
+			}
 		}
 	}
-	return levels, err
-}
-
-func (m *Copula) estimateLevels(ctx context.Context, years []float64, at Where, out []estimate) error {
-	margins := m.allMargins()
-	if i, err := m.variable(at); err == nil && i != allVariables {
-		margins = margins[i : i+1]
-	}
-	alone := copula.Independent(len(margins))
-	median, err := copula.CommonLevel(ctx, alone, margins, 0.5)
-	for k := 0; k < len(years) && err == nil; k++ {
-		if out[k].value, err = m.ReturnLevel(ctx, years[k], at); err == nil {
-			out[k].spread, err = copula.CommonLevel(ctx, alone, margins, min(0.1, 1/(years[k]*m.perYear)))
-			out[k].spread -= median
-		}
-	}
-	return err
-}
-
-// parameters lists the copula's parameters, then each margin's.
-func (m *Copula) parameters() []Parameter {
-	list := m.family.parameters(m)
-	for i, margin := range m.margins {
-		for k, p := range margin.Family.Parameters {
-			list = append(list, Parameter{Name: p.Name + "[" + m.variables[i].Text + "]", Value: margin.Parameters[k]})
-		}
-	}
-	return list
-}
-
-// refitParameters fits the copula too, and lists the parameters.
-func (m *Copula) refitParameters(ctx context.Context, spec copula.Spec) ([]Parameter, error) {
-	if _, ok := m.dependence.(copula.Copula); ok {
-		fit, err := spec.Fit(ctx, copula.Rank(m.sample))
-		if err != nil {
-			return nil, cmp.Or(ctx.Err(), error(unfittable{err}))
-		}
-		m.dependence = fit.Copula
-	}
-	return m.parameters(), nil
-}
-
-// errorReplicates gives standard errors to about 5 %.
-const errorReplicates = 200
-
-// Describe implements Describer. Standard errors come from resampling whole
-// blocks. A parameter that was fixed, or changed after the fit, has none.
-func (m *Copula) Describe(ctx context.Context) ([]Parameter, error) {
-	list := m.parameters()
-	for k := range list {
-		list[k].StdError = math.NaN()
-	}
-	if m.sample == nil {
-		return list, nil
-	}
-	var fitted []Parameter
-	replicates := make([][]Parameter, errorReplicates)
-	whole, err := m.refitted(copula.InOrder(m.n))
-	if err == nil {
-		fitted, err = whole.refitParameters(ctx, m.spec())
-	}
-	if err == nil {
-		err = m.resample(ctx, Resampling{errorReplicates, random.DefaultSeed}, func(i int, refit *Copula) (err error) {
-			replicates[i], err = refit.refitParameters(ctx, m.spec())
-			return err
-		})
-	}
+	fit, err := m.spec().Fit(ctx, copula.Rank(sample))
 	if err != nil {
-		return list, unlessUnfittable(err)
+		return unfittable{err}
 	}
-	values := make([]float64, errorReplicates)
-	for k, p := range list {
-		for i := range values {
-			values[i] = replicates[i][k].Value
-		}
-		if slices.Min(values) < slices.Max(values) && math.Abs(fitted[k].Value-p.Value) <= 1e-6*math.Abs(p.Value)+1e-12 {
-			list[k].StdError = stat.StdDev(values, nil)
-		}
-	}
-	return list, nil
+	m.dependence = fit.Copula
+	return nil
 }

@@ -27,6 +27,9 @@ type Distribution struct {
 	DF          float64     // infinite for the normal distribution
 	// Tolerance is the relative error to aim for.
 	Tolerance float64
+	// Variant shifts the lattice. Integrals of different variants have
+	// independent errors, which tend to cancel in a sum.
+	Variant int
 }
 
 // Below is the chance that each of the variables lies below its own quantile
@@ -41,7 +44,7 @@ func (d Distribution) Below(variables []int, p []float64) float64 {
 	w.tilt()
 	return w.integrate(func(all, _ float64) (value, allowed float64) {
 		return min(all, 1), d.Tolerance * min(all, 1-all)
-	}, 0, 0.1/d.Tolerance)
+	}, d.Variant*MaxDim, 0.5/d.Tolerance)
 }
 
 // AnyAbove is the chance that at least one of the variables lies in its own
@@ -71,7 +74,7 @@ func (d Distribution) AnyAbove(variables []int, q []float64) float64 {
 		allowed := d.Tolerance * (sum + bound/4) / math.Sqrt(float64(len(order)))
 		w.limits = append(w.limits[:0], limits[:k+1]...)
 		w.prepare(d.Correlation, order[:k+1], true)
-		sum += w.integrate(func(all, first float64) (float64, float64) { return tail * all / first, allowed }, k, 0.04*tail/allowed)
+		sum += w.integrate(func(all, first float64) (float64, float64) { return tail * all / first, allowed }, d.Variant*MaxDim+k, 0.04*tail/allowed)
 	}
 	return sum
 }
