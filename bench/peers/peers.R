@@ -1,0 +1,48 @@
+# Usage: Rscript peers.R PACKAGE FUNCTION, in the folder of the inputs.
+# Prints the median seconds of the function's work, and then its answer.
+arguments <- commandArgs(trailingOnly = TRUE)
+suppressPackageStartupMessages(library(arguments[1], character.only = TRUE))
+set.seed(1)
+
+timed <- function(runs, work) {
+  seconds <- numeric(runs)
+  for (i in seq_len(runs)) seconds[i] <- system.time(answer <- work())[["elapsed"]]
+  cat(sprintf("%.15g", c(median(seconds), answer)), "\n")
+}
+
+# A column for each variable of a table in long form: block, variable, value.
+wide <- function(file) {
+  long <- read.csv(file)
+  tapply(long[[3]], long[1:2], identity)
+}
+
+gev <- function() {
+  long <- read.csv("samples.csv")
+  samples <- split(long$value, long$sample)
+  timed(3, function() sapply(samples, function(x) -fgev(x, std.err = FALSE)$deviance / 2))
+}
+
+any_exceeds <- function() {
+  correlation <- unname(as.matrix(read.csv("peers/des_moines.csv", header = FALSE)))
+  upper <- rep(qt(1 - 1.25e-4, 25), 16)
+  rule <- GenzBretz(maxpts = 1e9, abseps = 0.003 * 0.00174)
+  timed(3, function() 1 - pmvt(upper = upper, corr = correlation, df = 25, algorithm = rule))
+}
+
+pair_test <- function() {
+  x <- as.matrix(read.csv("pairs.csv"))
+  timed(1, function() {
+    test <- gofCopula(tCopula(df = 8, df.fixed = TRUE), x, N = 500, estim.method = "itau", ties = TRUE, verbose = FALSE)
+    c(test$statistic, 1 + test$p.value)
+  })
+}
+
+t_fit <- function() {
+  x <- wide("sectors.csv")
+  timed(7, function() {
+    estimate <- coef(fitCopula(tCopula(dim = 16, dispstr = "un"), pobs(x), method = "itau.mpl", estimate.variance = FALSE))
+    estimate[c(1, length(estimate))]
+  })
+}
+
+get(arguments[2])()

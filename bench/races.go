@@ -1,0 +1,80 @@
+package main
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"strings"
+
+	"github.com/windsql/windsql/store"
+)
+
+var races = []race{
+	{
+		work: "Load 12 stations' hourly zips", peerName: "pandas `read_csv`, `to_sql`", goal: 4,
+		ours: load,
+		peer: func(ctx context.Context, l *lab) (result, error) {
+			return inPython(ctx, l, "pandas", "load.py", l.zips...)
+		},
+		tolerances: []float64{0, 1e-9},
+	},
+	{
+		work: "Monthly maxima by 16 sectors, all stations", peerName: "plain SQL", goal: 4,
+		ours: query(7, `SELECT count(*), sum(speed) FROM sector_maxima(NULL, 'min_coverage=0') WHERE speed > 0`),
+		peer: query(3, `SELECT count(*), sum(highest) FROM (
+			SELECT max(speed) AS highest FROM observations WHERE direction IS NOT NULL AND flag IS NOT 'spike'
+			GROUP BY station, substr(time, 1, 7), CAST((direction + 11.25) / 22.5 AS INTEGER) % 16) WHERE highest > 0`),
+		tolerances: []float64{0, 1e-12},
+	},
+	{
+		work: "GEV by likelihood, 5,000 samples of 40", peerName: "`evd::fgev`", goal: 15,
+		ours:       query(7, `SELECT gev_fit(value) ->> 'loglik' FROM samples GROUP BY sample`),
+		peer:       inR("evd", "gev"),
+		tolerances: []float64{1e-4},
+	},
+	{
+		work: "P(any of 16 sectors exceeds), Des Moines, to 0.3 %", peerName: "`mvtnorm::pmvt`", goal: 100,
+		ours: query(15, `SELECT exceedance_any(json_object('copula', 't', 'df', 25, 'correlation', json(:matrix), 'run', :run), 1 - 1.25e-4)`,
+			sql.Named("matrix", desMoines())),
+		peer:       inR("mvtnorm", "any_exceeds"),
+		tolerances: []float64{0.006}, // 0.3 % on either side
+	},
+	{
+		work: "Bootstrap test of a t pair with ties, df = 8, 500 replicates", peerName: "`copula::gofCopula`", goal: 100,
+		ours: query(7, `WITH fit AS MATERIALIZED (SELECT pair_copula_fit(x, y, 'copula=t, df=8') AS m FROM pairs)
+			SELECT statistic, 1 + p_value FROM fit, copula_tests(fit.m, 'replicates=500')`),
+		peer:       inR("copula", "pair_test"),
+		tolerances: []float64{1e-4, 0.07}, // of 1 + p: three standard errors of the difference
+	},
+	{
+		work: "16-sector t copula fit", peerName: "`copula::fitCopula`, itau.mpl", goal: 20,
+		ours: query(15, `WITH fit AS MATERIALIZED (SELECT tcopula_fit(block, sector, speed) AS m FROM sectors)
+			SELECT m ->> '$.correlation[0][1]', m ->> 'df' FROM fit`),
+		peer:       inR("copula", "t_fit"),
+		tolerances: []float64{1e-6, 2e-3},
+	},
+}
+
+// load times the whole command, into a new file each time.
+func load(ctx context.Context, l *lab) (result, error) {
+	r, err := median(5, func(run int) ([]float64, error) {
+		_, err := l.windsql(ctx, append([]string{"load", fmt.Sprintf("load%d.db", run)}, l.zips...)...)
+		return nil, err
+	})
+	if err != nil {
+		return r, err
+	}
+	db, err := store.OpenExisting(l.path("load0.db"))
+	if err != nil {
+		return r, err
+	}
+	defer db.Close()
+	r.answer, err = numbers(ctx, db, "SELECT count(speed), sum(speed) FROM observations")
+	return r, err
+}
+
+// desMoines is the published correlation matrix of that station's 16 sectors, as JSON.
+func desMoines() string {
+	rows, _ := peerFiles.ReadFile("peers/des_moines.csv") // embedded
+	return "[[" + strings.Join(strings.Fields(string(rows)), "],[") + "]]"
+}
