@@ -112,10 +112,8 @@ func (in *Input) findTable(head []line) (at int, header text.Header) {
 
 var (
 	firstRow = regexp.MustCompile(`\d:\d\d|^\W*\d`)
-	// record matches a line that has a number for a field, or a long run of digits.
-	record = regexp.MustCompile(`(^|[\t;|,])[ "]*-?\d[\d.]*[ "]*([\t;|,]|$)|\d{12}|(\d +){3}\d|\d:\d\d.*\d$`)
-	html   = regexp.MustCompile(`(?i)^\s*<(!doctype|html|head|body|title|\?xml|!--|h1|p>|br|div|script|meta)`)
-	json   = regexp.MustCompile(`^\s*(\[\s*($|\{)|\{\s*($|"))`)
+	html     = regexp.MustCompile(`(?i)^\s*<(!doctype|html|head|body|title|\?xml|!--|h1|p>|br|div|script|meta)`)
+	json     = regexp.MustCompile(`^\s*(\[\s*($|\{)|\{\s*($|"))`)
 )
 
 // notRecords refuses what plainly is no file of records.
@@ -155,9 +153,18 @@ func (in *Input) assumeHeader(f *format, head []line) bool {
 	return false
 }
 
+// looksLikeRecord reports whether a line has several numbers or a long one, and few words beside them.
+func looksLikeRecord(line []byte) bool {
+	notDigit := func(r rune) bool { return !unicode.IsDigit(r) }
+	numbers := bytes.FieldsFunc(line, notDigit)
+	digits := len(bytes.Join(numbers, nil))
+	letters := len(bytes.Join(bytes.FieldsFunc(line, func(r rune) bool { return !unicode.IsLetter(r) }), nil))
+	return (len(numbers) > 1 || digits > 11) && digits >= letters
+}
+
 // diagnose says why no format fits.
 func (in *Input) diagnose(wanted *format, head []line) error {
-	if !slices.ContainsFunc(head, func(l line) bool { return record.Match(l.text) }) {
+	if !slices.ContainsFunc(head, func(l line) bool { return looksLikeRecord(l.text) }) {
 		return ErrProse
 	}
 	if wanted != nil && wanted != anyTable {

@@ -33,7 +33,7 @@ type Counts struct {
 // one station each. A batch is valid during the call only.
 func (s *Sorter) Hours(plan Plan, emit func(station int, hours []Hour) error) (Counts, error) {
 	g := grouper{Plan: plan, emit: emit}
-	err := s.each(g.add)
+	err := s.Each(g.add)
 	if err == nil {
 		err = g.drain(true)
 	}

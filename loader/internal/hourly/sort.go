@@ -65,8 +65,8 @@ func (s *Sorter) Finish() error {
 	return nil
 }
 
-// each calls visit with every report, in order.
-func (s *Sorter) each(visit func(*Report) error) error {
+// Each calls visit with every report, in order.
+func (s *Sorter) Each(visit func(*Report) error) error {
 	if len(s.starts) > 0 {
 		return s.merge(visit)
 	}

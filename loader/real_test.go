@@ -1,0 +1,136 @@
+package loader
+
+import (
+	"compress/gzip"
+	"io"
+	"math"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/windsql/windsql/internal/spike"
+	"github.com/windsql/windsql/internal/testenv"
+)
+
+func TestEveryRealFileLoadsOrIsRefusedForItsReason(t *testing.T) {
+	refused := map[string]string{
+		"riem_empty.txt": "empty", "knmy_daily_rain.txt": "no wind", "tikk3r_KNMI_hourly.txt": "no wind",
+		"64060KABI201312.dat.gz": "no wind", "ldsw_knmi_headerless.csv": "--format knmi-hourly",
+		"USDOE_fergus_electric.csv.gz": "--units",
+	}
+	files, err := Read(t.Context(), testenv.RealFiles(t, "."), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for f := range files {
+		name := f.Name[strings.LastIndexAny(f.Name, `/\`)+1:]
+		switch reason := refused[name]; {
+		case f.Stray != (name == "README.md" || name == "DataAgreement.txt"):
+			t.Errorf("%s: stray is %v (%v)", name, f.Stray, f.Err)
+		case f.Stray:
+		case (f.Err != nil) != (reason != ""), f.Err != nil && !strings.Contains(f.Err.Error(), reason):
+			t.Errorf("%s: got %v, want %q", name, f.Err, reason)
+		}
+	}
+}
+
+// Dallas has 720 minutes of 20 and 21 March 2008 a second time, dated a day early.
+// The loader picks by continuity. The test knows, from the METARs, that the true
+// night was nearly calm and the misdated one windy.
+func TestMisdatedMinutesAreLeftOut(t *testing.T) {
+	path := testenv.RealFiles(t, "noaa/6405/64050KDAL200803*")[0]
+	packed, err := os.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer packed.Close()
+	unpacked, err := gzip.NewReader(packed)
+	if err != nil {
+		t.Fatal(err)
+	}
+	text, err := io.ReadAll(unpacked)
+	if err != nil {
+		t.Fatal(err)
+	}
+	lines := slices.Collect(strings.Lines(string(text)))
+	speeds := map[string][]int{}
+	speedOf := func(line string) int {
+		mean, _ := strconv.Atoi(strings.TrimSpace(line[72:77]))
+		peak, _ := strconv.Atoi(strings.TrimSpace(line[83:88]))
+		return mean + peak
+	}
+	for _, line := range lines {
+		if at := line[13:25]; at >= "200803191800" && at < "200803200600" {
+			speeds[at] = append(speeds[at], speedOf(line))
+		}
+	}
+	clean := slices.DeleteFunc(slices.Clone(lines), func(line string) bool {
+		twins := speeds[line[13:25]]
+		return len(twins) == 2 && speedOf(line) == slices.Max(twins)
+	})
+	if len(lines)-len(clean) != 720 {
+		t.Fatalf("%d copies", len(lines)-len(clean))
+	}
+	got, want := readPaths(t, Options{}, path).rows, readText(t, "x", strings.Join(clean, ""), Options{}).rows
+	if len(got) != len(want) {
+		t.Fatalf("%d hours, want %d", len(got), len(want))
+	}
+	for i := range got {
+		if got[i] != want[i] {
+			t.Errorf("got %s, want %s", got[i], want[i])
+		}
+	}
+}
+
+func realRecords(t *testing.T, pattern string) map[string][]spike.Hour {
+	files, err := Read(t.Context(), testenv.RealFiles(t, pattern), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	records := map[string][]spike.Hour{}
+	for f := range files {
+		if err := f.Hours(func(s Station, hours []Hour) error {
+			for _, h := range hours {
+				// Years share the hour between them.
+				if r := records[s.ID]; len(r) == 0 || r[len(r)-1].Time < h.Time {
+					records[s.ID] = append(r, spike.Hour{Time: h.Time, Speed: h.Speed, Gust: h.Gust})
+				}
+			}
+			return nil
+		}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return records
+}
+
+// Each hour in turn is given a false speed, and keeps its gust.
+func TestSpikeRuleOnRealRecords(t *testing.T) {
+	for _, pattern := range []string{"knmi/hourly/*.zip", "noaa/isd/725650-*", "noaa/isd-lite/*"} {
+		planted, caught := 0, map[float64]int{}
+		for station, hours := range realRecords(t, pattern) {
+			for i, h := range hours {
+				if spike.Is(hours, i) {
+					t.Errorf("station %s: the real %+v is flagged", station, h)
+				}
+				if math.IsNaN(h.Speed) {
+					continue
+				}
+				planted++
+				for _, hours[i].Speed = range []float64{25, 30, 40} {
+					if spike.Is(hours, i) {
+						caught[hours[i].Speed]++
+					}
+				}
+				hours[i] = h
+			}
+		}
+		share := func(speed float64) float64 { return 100 * float64(caught[speed]) / float64(planted) }
+		t.Logf("%s: %d hours; caught at 25, 30 and 40 m/s: %.1f, %.1f and %.1f %%", pattern, planted, share(25), share(30), share(40))
+		if share(25) < 90 || share(30) < 95 || share(40) < 99 {
+			t.Errorf("%s: too few are caught", pattern)
+		}
+	}
+}
