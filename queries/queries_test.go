@@ -19,6 +19,7 @@ var trialValues = map[string]string{
 	"from":        "2015-01-01",
 	"to":          "2020-01-01",
 	"replicates":  "20",
+	"samples":     "3",
 }
 
 func TestEveryRecipeRuns(t *testing.T) {
@@ -29,7 +30,7 @@ func TestEveryRecipeRuns(t *testing.T) {
 			var declared []string
 			for _, p := range r.Parameters {
 				declared = append(declared, p.Name)
-				if value, ok := trialValues[p.Name]; ok && (p.Default == "" || p.Name == "replicates") {
+				if value, ok := trialValues[p.Name]; ok && (p.Default == "" || p.Name == "replicates" || p.Name == "samples") {
 					given[p.Name] = value
 				}
 			}

@@ -80,30 +80,47 @@ func levelAtHazard(margins []Margin, total float64) float64 {
 // proportional to that sum, so the secant method on their logarithms needs
 // only three or four of the costly integrals.
 func solve(ctx context.Context, c Copula, p float64, q []float64, set func(total float64)) error {
-	tolerance := 1e-9
-	if e, ok := c.(*Elliptical); ok && c.Dim() > 2 {
-		tolerance = 5 * e.tolerance // the last step, taken unchecked, removes most of it
-		if e.tolerance == roughTolerance {
-			tolerance = math.Inf(1) // what one step leaves is nearly the same in every resample
-		}
-	}
-	target := math.Log(hazard(p))
-	x, slope := target, 1.0
-	var step, previous float64
-	for i := range 50 {
+	tolerance, target := solveTolerance(c), math.Log(hazard(p))
+	// The chance of any exceedance lies between the greatest q and their sum.
+	lo, hi := math.Log(p), target+math.Log(float64(len(q)))
+	x, step, miss := target, 0.0, math.Inf(1)
+	for i := 0; i == 0 || math.Abs(miss) > tolerance && hi-lo > tolerance/1000 && i < 100; i++ {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		set(math.Exp(x))
-		miss := math.Log(hazard(min(c.AnyExceeds(q), 1-0x1p-53))) - target
+		previous, slope := miss, 1.0
+		if miss = math.Log(hazard(min(c.AnyExceeds(q), 1-0x1p-53))) - target; miss > 0 {
+			hi = x
+		} else {
+			lo = x
+		}
 		if i > 0 {
-			slope = max(0.3, min((miss-previous)/step, 30))
+			slope = (miss - previous) / step
 		}
-		step, previous = -miss/slope, miss
-		if x += step; !(math.Abs(miss) > tolerance) {
-			break
+		// Where the secant leaves the bracket or makes slow progress, halve instead.
+		step = -miss / slope
+		switch inside, slow := x+step >= lo && x+step <= hi, i > 4 && i%2 == 1; {
+		case math.Abs(miss) <= tolerance && !inside:
+			step = max(lo, min(x-miss, hi)) - x
+		case math.Abs(miss) > tolerance && (slow || !inside):
+			step = (lo+hi)/2 - x
 		}
+		x += step
 	}
 	set(math.Exp(x))
 	return nil
+}
+
+// solveTolerance is the miss at which solve stops. Its last step, which it
+// takes unchecked, removes most of that.
+func solveTolerance(c Copula) float64 {
+	switch e, ok := c.(*Elliptical); {
+	case !ok || c.Dim() == 2:
+		return 1e-9
+	case e.tolerance == roughTolerance: // what one step leaves is nearly the same in every resample
+		return 10
+	default:
+		return 5 * e.tolerance
+	}
 }
