@@ -41,9 +41,9 @@ var copulaFitFunctions = []*function{
 	{
 		name: "copula_fit", args: longFormArgs,
 		options: slices.Concat([]option{
-			choiceOption("copula", "The family.", "t", "gaussian", "nested_gumbel", "independent"),
-		}, longFormOptions),
-		doc:       "Fits a copula of a chosen family, and a margin for each variable, as tcopula_fit does.",
+			choiceOption("copula", "The family.", "t", "gaussian", "nested_gumbel", "independent", "cvine", "dvine"),
+		}, longFormOptions, []option{depthOption, rootOption, selectOption}),
+		doc:       "Fits a copula of a chosen family, and a margin for each variable, as tcopula_fit does. A vine's method is mpl unless given.",
 		example:   "SELECT return_level(copula_fit(block, sector, speed, 'copula=gaussian'), 50) AS v50 FROM sector_maxima('260')",
 		aggregate: fitCopula,
 	},
@@ -76,7 +76,11 @@ func fitCopula(c *call) (cells.Value, error) {
 	if err != nil {
 		return cells.Value{}, err
 	}
-	return copulaValue(model.FitCopula(c.context(), table, copulaOptions(c.options)))
+	o, err := withVineOptions(copulaOptions(c.options), c.options)
+	if err != nil {
+		return cells.Value{}, err
+	}
+	return copulaValue(model.FitCopula(c.context(), table, o))
 }
 
 func copulaValue(m *model.Copula, err error) (cells.Value, error) {

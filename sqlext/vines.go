@@ -2,9 +2,11 @@ package sqlext
 
 import (
 	"encoding/json"
+	"fmt"
 	"math"
 
 	"github.com/windsql/windsql/internal/cells"
+	"github.com/windsql/windsql/internal/copula"
 	"github.com/windsql/windsql/internal/mcp"
 	"github.com/windsql/windsql/internal/model"
 	"github.com/windsql/windsql/internal/wind"
@@ -14,6 +16,7 @@ import (
 // Options of the fits that can make a vine.
 var (
 	depthOption  = integerOption("depth", "", "For a vine: the number of trees to fit, by default all. The rest are independent.", 1, 100)
+	rootOption   = textOption("root", "For a vine: the root of a C-vine's first tree, or the variable from which a D-vine's path grows.")
 	selectOption = choiceOption("select", "For a vine: choose each edge's family from Clayton, Frank and Gumbel by the areas under their "+
 		"tails, or by AIC from those, their rotations, Gaussian and independence.", "tails", "aic")
 )
@@ -28,11 +31,26 @@ var vineFunctions = []*function{
 		columns: []string{"tree INTEGER", "a", "b", "given TEXT", "copula TEXT", "theta REAL", "kendall REAL", "rotation INTEGER", "df REAL"},
 		doc: "The pair copulas of a vine. Each joins a and b, conditional on the variables in the JSON array given. " +
 			"theta is the correlation of a Gaussian or t copula, and kendall is the copula's own tau.",
-		example: "WITH fit AS (SELECT mcp_fit(time, station, speed, direction, 'site=260, method=cvine') AS model\n" +
-			"  FROM observations WHERE time >= '2018-01-01' AND time < '2018-04-01')\n" +
+		example: "WITH fit AS (SELECT copula_fit(block, station, speed, 'copula=cvine, root=260') AS model\n" +
+			"  FROM block_maxima(NULL, 'block=month'))\n" +
 			"SELECT tree, a, b, given, copula, theta, kendall FROM fit, vine_edges(fit.model)",
 		table: vineEdges,
 	},
+}
+
+// withVineOptions adds what only a vine's fit heeds, and refuses it for any other.
+func withVineOptions(fit model.CopulaOptions, o options) (model.CopulaOptions, error) {
+	if !model.IsVine(fit.Copula) {
+		if o.given("depth") || o.given("root") || o.given("select") {
+			return fit, fmt.Errorf("depth, root and select are for copula=cvine or dvine, not %s", fit.Copula)
+		}
+		return fit, nil
+	}
+	if !o.given("method") {
+		fit.Method = copula.MPL
+	}
+	fit.VineOptions = model.VineOptions{Depth: o.integer("depth"), Root: o.text("root"), Select: o.text("select")}
+	return fit, nil
 }
 
 func vineEdges(c *call) (bind.Batches, error) {

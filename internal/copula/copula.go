@@ -31,7 +31,7 @@ type Copula interface {
 	AnyExceeds(q []float64) float64
 	// AllExceed is the chance that every variable is in its upper tail q.
 	AllExceed(q []float64) float64
-	// Pair is the copula of two of the variables.
+	// Pair is the copula of two of the variables, or nil if it has no closed form.
 	Pair(i, j int) pair.Copula
 }
 

@@ -43,6 +43,7 @@ type CopulaOptions struct {
 	DF float64
 	// PerYear is inferred from the blocks if it is 0.
 	PerYear float64
+	VineOptions
 }
 
 // FitCopula fits the complete blocks of a table's first series. A sample that

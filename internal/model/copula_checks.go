@@ -9,6 +9,7 @@ import (
 	"github.com/windsql/windsql/internal/longform"
 	"github.com/windsql/windsql/internal/parallel"
 	"github.com/windsql/windsql/internal/rank"
+	"github.com/windsql/windsql/internal/vine"
 )
 
 // Dependence sets the sample's dependence between two variables beside the
@@ -33,12 +34,26 @@ func (m *Copula) Pairs(ctx context.Context) ([]Dependence, error) {
 			places = append(places, [2]int{i, j})
 		}
 	}
-	columns, pairs := copula.Rank(m.sample), make([]Dependence, len(places))
+	var drawn []*rank.Ranking
+	if v, ok := c.(*vine.Vine); ok {
+		if drawn, err = vineRanks(ctx, v); err != nil {
+			return nil, err
+		}
+	}
+	columns, pairs, none := copula.Rank(m.sample), make([]Dependence, len(places)), math.NaN()
 	return pairs, parallel.For(ctx, len(places), func(k int) error {
 		i, j := places[k][0], places[k][1]
 		p, d := c.Pair(i, j), &pairs[k]
-		*d = Dependence{m.variables[i], m.variables[j], math.NaN(), math.NaN(), math.NaN(), p.Tau(), copula.Spearman(p), 0, 0}
-		d.LowerTail, d.UpperTail = p.TailDependence()
+		*d = Dependence{m.variables[i], m.variables[j], none, none, none, none, none, none, none}
+		if drawn != nil {
+			d.ModelKendall, d.ModelSpearman = new(rank.Counter).Kendall(drawn[i], drawn[j]), drawn[i].Spearman(drawn[j])
+		} else {
+			d.ModelSpearman = copula.Spearman(p)
+		}
+		if p != nil {
+			d.ModelKendall = p.Tau()
+			d.LowerTail, d.UpperTail = p.TailDependence()
+		}
 		if e, ok := c.(*copula.Elliptical); ok {
 			d.Correlation = e.Correlation()[i][j]
 		}
@@ -63,6 +78,9 @@ func (m *Copula) L2(ctx context.Context) (float64, error) {
 	c, columns, err := m.testable()
 	if err != nil {
 		return 0, err
+	}
+	if v, ok := c.(*vine.Vine); ok {
+		c = v.Rough()
 	}
 	return copula.L2(ctx, c, columns)
 }
@@ -104,6 +122,9 @@ func (m *Copula) Tests(ctx context.Context, r Resampling) (tests []PairTest, err
 
 // testPair gives the same result whichever variable is named first.
 func (m *Copula) testPair(ctx context.Context, r Resampling, columns []*rank.Ranking, i, j int) (copula.Result, error) {
+	if IsVine(m.family.name) {
+		return copula.Result{}, fmt.Errorf("there is no test of %s: compare it with others by its aic, or by copula_l2", m.Kind())
+	}
 	return copula.Bootstrap(r).Pair(ctx, m.spec(), columns[min(i, j)], columns[max(i, j)])
 }
 

@@ -38,6 +38,7 @@ var copulaFamilies = []*copulaFamily{
 	archimedeanFamily("clayton", 0, func(theta float64) pair.Copula { return pair.Clayton{Theta: theta} }),
 	archimedeanFamily("frank", -mostTheta, func(theta float64) pair.Copula { return pair.Frank{Theta: theta} }),
 	archimedeanFamily("gumbel", 1, func(theta float64) pair.Copula { return pair.Gumbel{Theta: theta} }),
+	vineFamily("cvine"), vineFamily("dvine"),
 }
 
 func copulaNames() (names []string) {

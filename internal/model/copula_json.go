@@ -75,7 +75,7 @@ func (f fields) matrix(key string) (rows [][]float64, err error) {
 }
 
 var copulaKeys = []string{
-	"copula", "df", "correlation", "theta", "order", "edges", "variables", "margins", "per_year",
+	"copula", "df", "correlation", "theta", "order", "edges", "depth", "variables", "margins", "per_year",
 	"method", "fixed", "n", "left_out", "loglik", "aic", "warnings", "sample", "error",
 }
 

@@ -14,7 +14,7 @@ func ClaytonFromTau(tau float64) Clayton {
 
 // FitClayton maximises the likelihood, and returns its logarithm too.
 func FitClayton(s Sample) (Clayton, float64) {
-	theta, logLik := maximize(s.claytonLogLik, ClaytonFromTau(s.Tau).Theta, 1e-5, ClaytonFromTau(1).Theta)
+	theta, logLik := s.maximize(s.claytonLogLik, ClaytonFromTau(s.Tau).Theta, 1e-5, ClaytonFromTau(1).Theta)
 	if logLik <= 0 {
 		return Clayton{0}, 0
 	}

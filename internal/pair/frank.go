@@ -27,7 +27,7 @@ func FrankFromTau(tau float64) Frank {
 
 // FitFrank maximises the likelihood, and returns its logarithm too.
 func FitFrank(s Sample) (Frank, float64) {
-	theta, logLik := maximize(s.frankLogLik, FrankFromTau(s.Tau).Theta, -maxFrank, maxFrank)
+	theta, logLik := s.maximize(s.frankLogLik, FrankFromTau(s.Tau).Theta, -maxFrank, maxFrank)
 	if logLik <= 0 {
 		return Frank{0}, 0
 	}

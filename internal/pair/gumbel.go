@@ -14,7 +14,7 @@ func GumbelFromTau(tau float64) Gumbel {
 
 // FitGumbel maximises the likelihood, and returns its logarithm too.
 func FitGumbel(s Sample) (Gumbel, float64) {
-	theta, logLik := maximize(s.gumbelLogLik, GumbelFromTau(s.Tau).Theta, 1, GumbelFromTau(1).Theta)
+	theta, logLik := s.maximize(s.gumbelLogLik, GumbelFromTau(s.Tau).Theta, 1, GumbelFromTau(1).Theta)
 	if logLik <= 0 || theta == 1 {
 		return Gumbel{1}, 0
 	}

@@ -42,16 +42,22 @@ type Sample struct {
 	U, V Margin
 	// Tau is the sample's Kendall's tau, from which the fits start.
 	Tau float64
+	// InvertTau makes them stop there too, in place of maximising the likelihood.
+	InvertTau bool
 }
 
 // NewSample prepares u and v, of equal length, for fitting.
 func NewSample(u, v []float64, tau float64) Sample {
-	return Sample{NewMargin(u), NewMargin(v), tau}
+	return Sample{U: NewMargin(u), V: NewMargin(v), Tau: tau}
 }
 
 // maximize finds the parameter in [lo, hi] with the greatest log-likelihood.
 // It works in asinh(θ), where likelihoods are close to parabolas.
-func maximize(logLik func(theta float64) float64, start, lo, hi float64) (theta, best float64) {
+func (s Sample) maximize(logLik func(theta float64) float64, start, lo, hi float64) (theta, best float64) {
+	if s.InvertTau {
+		theta = min(max(start, lo), hi)
+		return theta, logLik(theta)
+	}
 	cost := func(z float64) float64 { return -logLik(math.Sinh(z)) }
 	a, b := math.Asinh(lo), math.Asinh(hi)
 	z := min(max(math.Asinh(start), a+2*firstStep), b-2*firstStep)

@@ -29,9 +29,9 @@ func SelectByAIC(s Sample) Fitted {
 	consider(fitted(fitGaussian(s)), 0)
 	consider(fitted(FitFrank(s)), 0)
 	u, v := s.U.mirrored(), s.V.mirrored()
-	samples, degrees := [2]Sample{s, {u, v, s.Tau}}, [2]int{0, 180}
+	samples, degrees := [2]Sample{s, {u, v, s.Tau, s.InvertTau}}, [2]int{0, 180}
 	if s.Tau < 0 {
-		samples, degrees = [2]Sample{{u, s.V, -s.Tau}, {s.U, v, -s.Tau}}, [2]int{90, 270}
+		samples, degrees = [2]Sample{{u, s.V, -s.Tau, s.InvertTau}, {s.U, v, -s.Tau, s.InvertTau}}, [2]int{90, 270}
 	}
 	for i, turned := range samples {
 		consider(fitted(FitClayton(turned)), degrees[i])
@@ -46,12 +46,16 @@ func fitGaussian(s Sample) (Gaussian, float64) {
 		x, y := numeric.NormalQuantile(inside(u)), numeric.NormalQuantile(inside(s.V.u[i]))
 		squares, products = squares+x*x+y*y, products+x*y
 	}
-	limit := math.Sin(maxTau * math.Pi / 2)
-	rho, cost := numeric.Minimize(func(rho float64) float64 {
+	logLik := func(rho float64) float64 {
 		variance := 1 - rho*rho
-		return float64(len(s.U.u))*math.Log(variance) + rho*(rho*squares-2*products)/variance
-	}, -limit, limit, 1e-9)
-	return Gaussian{rho}, -cost / 2
+		return -(float64(len(s.U.u))*math.Log(variance) + rho*(rho*squares-2*products)/variance) / 2
+	}
+	limit := math.Sin(maxTau * math.Pi / 2)
+	rho := min(max(math.Sin(s.Tau*math.Pi/2), -limit), limit)
+	if !s.InvertTau {
+		rho, _ = numeric.Minimize(func(rho float64) float64 { return -logLik(rho) }, -limit, limit, 1e-9)
+	}
+	return Gaussian{rho}, logLik(rho)
 }
 
 // SelectByTails fits Clayton, Frank and Gumbel by likelihood, and ranks them

@@ -85,11 +85,17 @@ const chunk = 64
 // lattice is the number of points for each of some integrals, a power of two
 // that keeps them to a fraction of a second together.
 func (v *Vine) lattice(integrals int) int {
-	if v.Points > 0 {
-		return v.Points
-	}
 	affordable := uint(3_000_000 / (integrals * v.Dim() * max(len(v.Trees), 1)))
-	return min(max(1<<bits.Len(affordable/2), chunk), 1<<14)
+	points := min(1<<bits.Len(affordable/2), 1<<14)
+	if v.rough {
+		points /= 16
+	}
+	return max(points, chunk)
+}
+
+// Rough is the same vine with smaller lattices, for sums of many probabilities.
+func (v *Vine) Rough() *Vine {
+	return &Vine{Kind: v.Kind, Order: v.Order, Trees: v.Trees, rough: true}
 }
 
 // integrate averages weight over a lattice (Genz's separation of variables).

@@ -12,7 +12,7 @@ import (
 func TestJointProbabilitiesAgainstCounting(t *testing.T) {
 	const n = 40_000
 	forEachShape(t, func(t *testing.T, v *Vine) {
-		v.Points = 1024
+		v = v.Rough()
 		columns := sample(v, n)
 		for _, p := range [][]float64{{0.3, 0.5, 0.6, 0.7}, {0.8, 0.2, 0.6, 0.9}, {0.7, 1, 0.3, 1}, {1, 0.6, 1, 0.3}, {0, 0.2, 0.1, 0}} {
 			var below, all, some float64

@@ -27,11 +27,9 @@ type Vine struct {
 	// and b as V. Tree t has len(Order) − 1 − t edges. Trees that are left off
 	// the end are independent.
 	Trees [][]pair.Copula
-	// Points, a power of two from 64 up, overrides the size of the lattices on
-	// which joint probabilities are integrated.
-	Points int
 
-	idle sync.Pool // of *Point, for Rand
+	rough bool
+	idle  sync.Pool // of *Point, for Rand
 }
 
 // Edge gives the variables that edge e of tree t joins, and those that it is
@@ -42,6 +40,22 @@ func (v *Vine) Edge(t, e int) (a, b int, given []int) {
 		return v.Order[t], b, v.Order[:t]
 	}
 	return v.Order[e], b, v.Order[e+1 : e+t+1]
+}
+
+// Pair is the copula of two variables that the first tree joins. For any others
+// it has no closed form, and is nil.
+func (v *Vine) Pair(i, j int) pair.Copula {
+	if len(v.Trees) == 0 {
+		return pair.Independent{}
+	}
+	for e, c := range v.Trees[0] {
+		if a, b, _ := v.Edge(0, e); a == i && b == j {
+			return c
+		} else if a == j && b == i {
+			return pair.Transpose(c)
+		}
+	}
+	return nil
 }
 
 // margin keeps conditional probabilities this far from 0 and 1, so that the

@@ -1,0 +1,163 @@
+package model
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/windsql/windsql/internal/copula"
+	"github.com/windsql/windsql/internal/longform"
+	"github.com/windsql/windsql/internal/mcp"
+	"github.com/windsql/windsql/internal/pair"
+	"github.com/windsql/windsql/internal/random"
+	"github.com/windsql/windsql/internal/rank"
+	"github.com/windsql/windsql/internal/vine"
+)
+
+// VineOptions are the choices that only a vine's fit has.
+type VineOptions struct {
+	// Depth is the most trees to fit, or 0 for all.
+	Depth int
+	// Root names the first variable, or is empty.
+	Root string
+	// Select is a key of Selectors.
+	Select string
+}
+
+// IsVine reports whether a value of "copula" is a kind of vine.
+func IsVine(name string) bool {
+	_, ok := vineKinds[name]
+	return ok
+}
+
+func vineFamily(name string) *copulaFamily {
+	return &copulaFamily{
+		name: name, fit: fitVine, write: writeVine, parameters: vineParameters,
+		read: func(f fields, variables []longform.Label) (copula.Sampler, error) {
+			return readVine(f, vineKinds[name], variables)
+		},
+	}
+}
+
+func fitVine(ctx context.Context, m *Copula, o CopulaOptions) error {
+	options := vine.Options{Kind: vineKinds[m.family.name], Depth: o.Depth, Root: vine.AnyRoot}
+	options.Select = func(s pair.Sample) pair.Fitted {
+		s.InvertTau = o.Method == copula.ITau
+		return Selectors[o.Select](s)
+	}
+	if o.Root != "" {
+		if options.Root = longform.Find(m.variables, o.Root); options.Root < 0 {
+			return fmt.Errorf("root=%s is not one of the variables: %s", o.Root, longform.List(m.variables))
+		}
+	}
+	columns := make([][]float64, len(m.sample))
+	for i, values := range m.sample {
+		columns[i] = rank.Pseudo(values)
+	}
+	v, logLik, err := vine.Fit(ctx, columns, options)
+	if err != nil {
+		return err
+	}
+	m.dependence, m.logLik, m.aic = v, logLik, -2*logLik
+	for _, e := range edgesOf(v, m.variables) {
+		if e.Theta != nil {
+			m.aic += 2
+		}
+		if math.Abs(e.Kendall) > 0.979 {
+			m.warnings = append(m.warnings, fmt.Sprintf("variables %s and %s are almost perfectly dependent: theta is at its limit", e.A.Text, e.B.Text))
+		}
+	}
+	return nil
+}
+
+func writeVine(o *object, m *Copula) {
+	j := encodeVine(m.dependence.(*vine.Vine), m.variables)
+	o.value("order", j.Order)
+	o.value("edges", j.Edges)
+}
+
+// readVine heeds a "depth", which cuts a fitted vine short for a what-if.
+func readVine(f fields, kind vine.Kind, variables []longform.Label) (*vine.Vine, error) {
+	if !f.isList("edges") {
+		return nil, errors.New(`a vine needs a list of "edges", such as [{"a":0,"b":1,"copula":"clayton","theta":2}]`)
+	}
+	var j vineJSON
+	depth, err := f.number("depth", math.Inf(1))
+	if err := cmp.Or(err, f.get("order", &j.Order), json.Unmarshal(f["edges"], &j.Edges)); err != nil {
+		return nil, err
+	}
+	if depth < 1 || depth != math.Trunc(depth) {
+		return nil, fmt.Errorf("the model's depth must be a whole number of 1 or more, not %v", depth)
+	}
+	if variables == nil {
+		variables = indexes(j.size())
+	}
+	if len(variables) > longform.MostVariables {
+		return nil, fmt.Errorf("the vine is over the limit of %d variables", longform.MostVariables)
+	}
+	v, err := j.decode(kind, variables)
+	if err == nil && depth < float64(len(v.Trees)) {
+		v.Trees = v.Trees[:int(depth)]
+	}
+	return v, err
+}
+
+// size is the number of variables of a vine that calls them 0, 1, 2, ….
+func (j vineJSON) size() int {
+	size := max(len(j.Order), 2)
+	for _, e := range j.Edges {
+		a, _ := strconv.ParseUint(e.A.Text, 10, 16)
+		b, _ := strconv.ParseUint(e.B.Text, 10, 16)
+		if j.Order == nil {
+			size = max(size, int(a)+1, int(b)+1)
+		}
+	}
+	return size
+}
+
+func vineParameters(m *Copula) (list []Parameter) {
+	for _, e := range edgesOf(m.dependence.(*vine.Vine), m.variables) {
+		of := "[" + e.A.Text + "," + e.B.Text + "]"
+		if e.Theta != nil {
+			list = append(list, Parameter{Name: "theta" + of, Value: *e.Theta})
+		}
+		if e.DF > 0 {
+			list = append(list, Parameter{Name: "df" + of, Value: e.DF})
+		}
+	}
+	return list
+}
+
+// Edges implements Viner.
+func (m *Copula) Edges(bin int) ([]Edge, error) {
+	v, ok := m.dependence.(*vine.Vine)
+	switch {
+	case !ok:
+		return nil, fmt.Errorf("needs a cvine or dvine model, but was given %s", m.Kind())
+	case bin != mcp.NoBin:
+		return nil, fmt.Errorf("the option bin is for an mcp model, not %s", m.Kind())
+	}
+	return edgesOf(v, m.variables), nil
+}
+
+// pairDraws gives a vine's rank correlations with a standard error below 0.005.
+const pairDraws = 40_000
+
+// vineRanks draws from a vine, most of whose pairs have no closed form.
+func vineRanks(ctx context.Context, v *vine.Vine) ([]*rank.Ranking, error) {
+	columns, u, r := make([][]float64, v.Dim()), make([]float64, v.Dim()), random.Stream(random.DefaultSeed, 0)
+	for range pairDraws {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		v.Rand(r, u)
+		for j := range u {
+			columns[j] = append(columns[j], u[j])
+		}
+	}
+	return copula.Rank(columns), nil
+}
