@@ -17,15 +17,7 @@ type Ranking struct {
 
 // Of ranks x.
 func Of(x []float64) *Ranking {
-	type entry struct {
-		value float64
-		index int32
-	}
-	sorted := make([]entry, len(x))
-	for i, v := range x {
-		sorted[i] = entry{v, int32(i)}
-	}
-	slices.SortFunc(sorted, func(a, b entry) int { return cmp.Compare(a.value, b.value) })
+	sorted := sortedEntries(x)
 	r := &Ranking{Order: make([]int32, len(x)), Level: make([]int32, len(x))}
 	for k, e := range sorted {
 		r.Order[k], r.Level[e.index] = e.index, int32(len(r.Ends))
@@ -34,6 +26,48 @@ func Of(x []float64) *Ranking {
 		}
 	}
 	return r
+}
+
+type entry struct {
+	value float64
+	index int32
+}
+
+// sortedEntries deals the values into as many equal buckets as there are values,
+// which leaves little to sort where they are evenly spread or often tied.
+func sortedEntries(x []float64) []entry {
+	if len(x) == 0 {
+		return nil
+	}
+	least := slices.Min(x)
+	scale := float64(len(x)-1) / (slices.Max(x) - least)
+	bucket := func(v float64) int {
+		if !(scale > 0 && scale < 1e300) { // the range is infinite, or nothing
+			return 0
+		}
+		return int((v - least) * scale)
+	}
+	ends := make([]int32, len(x)+1) // first each bucket's start, and its end once filled
+	for _, v := range x {
+		ends[bucket(v)+1]++
+	}
+	for b := range x {
+		ends[b+1] += ends[b]
+	}
+	sorted := make([]entry, len(x))
+	for i, v := range x {
+		b := bucket(v)
+		sorted[ends[b]] = entry{v, int32(i)}
+		ends[b]++
+	}
+	var start int32
+	for _, end := range ends {
+		if end > start+1 {
+			slices.SortFunc(sorted[start:end], func(a, b entry) int { return cmp.Compare(a.value, b.value) })
+		}
+		start = end
+	}
+	return sorted
 }
 
 // Len is the number of observations.

@@ -18,6 +18,14 @@ func TestRanksWithTies(t *testing.T) {
 	}
 }
 
+func TestRanksOfExtremeRanges(t *testing.T) {
+	for _, x := range [][]float64{{math.Inf(1), math.Inf(-1), 0}, {1e308, -1e308, 0}, {1e-323, 0, 5e-324}} {
+		if got, want := Pseudo(x), []float64{0.75, 0.25, 0.5}; !slices.Equal(got, want) {
+			t.Errorf("%v: got %v, want %v", x, got, want)
+		}
+	}
+}
+
 func TestAgainstR(t *testing.T) {
 	// cor(x, y, method = "kendall") and "spearman".
 	x, y := []float64{1, 2, 2, 3, 5, 5, 5, 8}, []float64{2, 1, 4, 4, 3, 7, 7, 6}
