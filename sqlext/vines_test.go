@@ -49,7 +49,7 @@ func TestAVineAnswersAsOtherCopulasDo(t *testing.T) {
 	db := sqltest.Synthetic(t)
 	db.Run(`CREATE TABLE fit AS SELECT copula_fit(block, station, speed, 'copula=cvine, select=aic') AS vine,
 		copula_fit(block, station, speed, 'copula=gaussian') AS normal FROM block_maxima(NULL, 'block=month')`)
-	db.WantNear("SELECT speed FROM fit, directional_speeds(vine, 50)", 0.02, db.Numbers("SELECT speed FROM fit, directional_speeds(normal, 50)")...)
+	db.WantNear("SELECT exceedance_any(vine, json_group_array(speed)) FROM fit, directional_speeds(vine, 50)", 1e-5, 1.0/600)
 	db.WantNear("SELECT return_period(vine, return_level(vine, 50)) FROM fit", 1e-6, 50)
 	db.Want("SELECT sum(lower < speed AND speed < upper) FROM fit, directional_speeds(vine, 50, 'level=0.9, replicates=20')", "4")
 	db.Want("SELECT speed > 0, lower FROM fit, return_levels(vine, 50)", "1|NULL")

@@ -12,6 +12,7 @@ import (
 	"github.com/windsql/windsql/internal/numeric"
 	"github.com/windsql/windsql/internal/orthant"
 	"github.com/windsql/windsql/internal/pair"
+	"github.com/windsql/windsql/internal/vine"
 )
 
 // The relative errors that integrals of three or more variables aim for.
@@ -44,6 +45,9 @@ func NewElliptical(correlation [][]float64, df float64) (*Elliptical, error) {
 
 // within returns c with another tolerance and lattice, if it is integrated.
 func within(c Copula, tolerance float64, variant int) Copula {
+	if v, ok := c.(*vine.Vine); ok {
+		return v.Rough() // its lattices have no tolerance to aim for
+	}
 	e, ok := c.(*Elliptical)
 	if !ok {
 		return c

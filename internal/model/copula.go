@@ -18,7 +18,7 @@ import (
 // Without margins its variables are probabilities.
 type Copula struct {
 	family     *copulaFamily
-	dependence copula.Sampler
+	dependence copula.Copula
 	variables  []longform.Label
 	margins    []*Univariate // nil if there are none
 	perYear    float64

@@ -13,15 +13,6 @@ import (
 	"github.com/windsql/windsql/internal/longform"
 )
 
-// probabilities is the copula, if it can do more than be drawn from.
-func (m *Copula) probabilities() (copula.Copula, error) {
-	c, ok := m.dependence.(copula.Copula)
-	if !ok {
-		return nil, fmt.Errorf("%s has no joint probabilities: draw from it with simulate, or fit another copula", m.Kind())
-	}
-	return c, nil
-}
-
 // allVariables stands for a question that names no variable.
 const allVariables = -1
 
@@ -58,9 +49,8 @@ func (m *Copula) Margin(variable string) (*Univariate, error) {
 
 // Chance implements Joint.
 func (m *Copula) Chance(_ context.Context, event Event, speeds []float64, at Where) (float64, error) {
-	c, err := m.probabilities()
-	if _, misplaced := m.variable(at); err != nil || misplaced != nil {
-		return 0, cmp.Or(err, misplaced)
+	if _, err := m.variable(at); err != nil {
+		return 0, err
 	}
 	p := make([]float64, len(speeds))
 	for i, x := range speeds {
@@ -79,11 +69,11 @@ func (m *Copula) Chance(_ context.Context, event Event, speeds []float64, at Whe
 	}
 	switch event {
 	case NoneExceeds:
-		return c.CDF(p), nil
+		return m.dependence.CDF(p), nil
 	case AnyExceeds:
-		return c.AnyExceeds(p), nil
+		return m.dependence.AnyExceeds(p), nil
 	default:
-		return c.AllExceed(p), nil
+		return m.dependence.AllExceed(p), nil
 	}
 }
 
@@ -107,11 +97,7 @@ func (m *Copula) ReturnLevel(ctx context.Context, years float64, at Where) (floa
 	if i != allVariables {
 		return m.margin(i).Level(p), nil
 	}
-	c, err := m.probabilities()
-	if err != nil {
-		return 0, err
-	}
-	return copula.CommonLevel(ctx, c, m.allMargins(), p)
+	return copula.CommonLevel(ctx, m.dependence, m.allMargins(), p)
 }
 
 // ReturnPeriod implements Leveler.
@@ -160,7 +146,7 @@ func (m *Copula) Directions(ctx context.Context, years float64, c Confidence) ([
 		return nil, err
 	}
 	p := 1 / (years * m.perYear)
-	q, err := copula.CommonTail(ctx, m.dependence.(copula.Copula), p)
+	q, err := copula.CommonTail(ctx, m.dependence, p)
 	if err != nil {
 		return nil, err
 	}

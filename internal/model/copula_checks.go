@@ -24,10 +24,7 @@ type Dependence struct {
 
 // Pairs describes every pair of variables.
 func (m *Copula) Pairs(ctx context.Context) ([]Dependence, error) {
-	c, err := m.probabilities()
-	if err != nil {
-		return nil, err
-	}
+	c := m.dependence
 	var places [][2]int
 	for i := range m.variables {
 		for j := i + 1; j < len(m.variables); j++ {
@@ -36,6 +33,7 @@ func (m *Copula) Pairs(ctx context.Context) ([]Dependence, error) {
 	}
 	var drawn []*rank.Ranking
 	if v, ok := c.(*vine.Vine); ok {
+		var err error
 		if drawn, err = vineRanks(ctx, v); err != nil {
 			return nil, err
 		}
@@ -66,11 +64,11 @@ func (m *Copula) Pairs(ctx context.Context) ([]Dependence, error) {
 
 // testable gives the copula and the ranks of its sample.
 func (m *Copula) testable() (copula.Copula, []*rank.Ranking, error) {
-	c, err := m.probabilities()
-	if err == nil && m.sample == nil {
+	var err error
+	if m.sample == nil {
 		err = fmt.Errorf("the model has no sample to be tested against: it was written by hand, or fitted to over %d blocks", MostSampleValues)
 	}
-	return c, copula.Rank(m.sample), err
+	return m.dependence, copula.Rank(m.sample), err
 }
 
 // L2 is the distance between the copula and the sample's empirical copula.
@@ -78,9 +76,6 @@ func (m *Copula) L2(ctx context.Context) (float64, error) {
 	c, columns, err := m.testable()
 	if err != nil {
 		return 0, err
-	}
-	if v, ok := c.(*vine.Vine); ok {
-		c = v.Rough()
 	}
 	return copula.L2(ctx, c, columns)
 }

@@ -23,7 +23,7 @@ type copulaFamily struct {
 	fit func(ctx context.Context, m *Copula, o CopulaOptions) error
 	// read builds the copula from its parameters. variables is nil if the model
 	// has neither "variables" nor "margins", and its parameters must tell how many.
-	read func(f fields, variables []longform.Label) (copula.Sampler, error)
+	read func(f fields, variables []longform.Label) (copula.Copula, error)
 	// write adds the parameters that read reads.
 	write func(o *object, m *Copula)
 	// parameters lists them for model_parameters.
@@ -92,7 +92,7 @@ func (f fields) isList(key string) bool { return strings.HasPrefix(string(f[key]
 // sizeOf is the number of variables of a model whose parameters do not tell.
 func sizeOf(variables []longform.Label) int { return max(len(variables), 2) }
 
-func readT(f fields, variables []longform.Label) (copula.Sampler, error) {
+func readT(f fields, variables []longform.Label) (copula.Copula, error) {
 	df, err := f.required("df")
 	if err != nil {
 		return nil, err
@@ -100,12 +100,12 @@ func readT(f fields, variables []longform.Label) (copula.Sampler, error) {
 	return readElliptical(f, variables, df)
 }
 
-func readGaussian(f fields, variables []longform.Label) (copula.Sampler, error) {
+func readGaussian(f fields, variables []longform.Label) (copula.Copula, error) {
 	return readElliptical(f, variables, math.Inf(1))
 }
 
 // readElliptical takes a matrix, or one correlation for all pairs.
-func readElliptical(f fields, variables []longform.Label, df float64) (copula.Sampler, error) {
+func readElliptical(f fields, variables []longform.Label, df float64) (copula.Copula, error) {
 	r, err := f.matrix("correlation")
 	if !f.isList("correlation") {
 		var rho float64
@@ -152,7 +152,7 @@ func ellipticalParameters(m *Copula) (list []Parameter) {
 
 // readNested takes a theta for each level, or one for all. Without an "order"
 // the first variables are innermost.
-func readNested(f fields, variables []longform.Label) (copula.Sampler, error) {
+func readNested(f fields, variables []longform.Label) (copula.Copula, error) {
 	var theta []float64
 	var names []longform.Label
 	err := f.get("theta", &theta)
@@ -191,7 +191,7 @@ func nestedParameters(m *Copula) (list []Parameter) {
 	return list
 }
 
-func readIndependent(_ fields, variables []longform.Label) (copula.Sampler, error) {
+func readIndependent(_ fields, variables []longform.Label) (copula.Copula, error) {
 	return copula.Independent(sizeOf(variables)), nil
 }
 
@@ -199,7 +199,7 @@ func archimedeanFamily(name string, least float64, build func(theta float64) pai
 	theta := func(m *Copula) float64 { return m.dependence.(copula.Archimedean).Theta() }
 	return &copulaFamily{
 		name: name, fit: fitRanks,
-		read: func(f fields, variables []longform.Label) (copula.Sampler, error) {
+		read: func(f fields, variables []longform.Label) (copula.Copula, error) {
 			theta, err := f.required("theta")
 			if err == nil && (theta < least || theta > mostTheta) {
 				err = fmt.Errorf("a %s copula's theta must be from %v to %v, not %v", name, least, mostTheta, theta)

@@ -62,12 +62,15 @@ func (m *Copula) ReturnLevels(ctx context.Context, years []float64, at Where, c 
 	if err := m.returnLevels(ctx, years, at, speeds); err != nil {
 		return nil, err
 	}
-	bounds, err := m.intervals(ctx, c, speeds, func(refit *Copula, out []float64) error {
-		if joint, ok := m.dependence.(copula.Copula); ok {
-			refit.dependence = copula.Rough(joint)
-		}
-		return refit.returnLevels(ctx, years, at, out)
-	})
+	var bounds []extreme.Interval
+	var err error
+	// A vine's joint probabilities are too dear to resample unless that is asked for.
+	if !IsVine(m.family.name) || c.Interval != "" || at.Variable != "" {
+		bounds, err = m.intervals(ctx, c, speeds, func(refit *Copula, out []float64) error {
+			refit.dependence = copula.Rough(m.dependence)
+			return refit.returnLevels(ctx, years, at, out)
+		})
+	}
 	levels := make([]Level, len(years))
 	for k, speed := range speeds {
 		levels[k] = Level{years[k], speed, math.NaN(), math.NaN(), ""}

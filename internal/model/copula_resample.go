@@ -80,7 +80,7 @@ func (m *Copula) withMarginsOf(columns []*rank.Ranking, drawn []int) (*Copula, e
 // refitDependence fits the copula to the drawn blocks. A vine is left as it is,
 // since its refit could have other edges.
 func (m *Copula) refitDependence(ctx context.Context, drawn []int) error {
-	if _, ok := m.dependence.(copula.Copula); !ok {
+	if IsVine(m.family.name) {
 		return nil
 	}
 	sample := make([][]float64, len(m.sample))

@@ -37,7 +37,7 @@ func IsVine(name string) bool {
 func vineFamily(name string) *copulaFamily {
 	return &copulaFamily{
 		name: name, fit: fitVine, write: writeVine, parameters: vineParameters,
-		read: func(f fields, variables []longform.Label) (copula.Sampler, error) {
+		read: func(f fields, variables []longform.Label) (copula.Copula, error) {
 			return readVine(f, vineKinds[name], variables)
 		},
 	}

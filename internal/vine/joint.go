@@ -58,7 +58,7 @@ func (v *Vine) AnyExceeds(q []float64) float64 {
 	spans := make([]span, v.Dim())
 	for place, variable := range v.Order {
 		spans[place] = span{q[variable], true}
-		sum += v.integrate(spans[:place+1], place, v.lattice(v.Dim()))
+		sum += v.integrate(spans[:place+1], place, v.lattice(v.Dim(), 1<<11))
 		spans[place] = span{1 - q[variable], false}
 	}
 	return min(sum, 1)
@@ -76,7 +76,7 @@ func (v *Vine) inside(spans []span) float64 {
 			pivot = place
 		}
 	}
-	return v.integrate(spans, pivot, v.lattice(1))
+	return v.integrate(spans, pivot, v.lattice(1, 1<<14))
 }
 
 // chunk is the number of lattice points in one piece of parallel work.
@@ -84,9 +84,9 @@ const chunk = 64
 
 // lattice is the number of points for each of some integrals, a power of two
 // that keeps them to a fraction of a second together.
-func (v *Vine) lattice(integrals int) int {
+func (v *Vine) lattice(integrals, most int) int {
 	affordable := uint(3_000_000 / (integrals * v.Dim() * max(len(v.Trees), 1)))
-	points := min(1<<bits.Len(affordable/2), 1<<14)
+	points := min(1<<bits.Len(affordable/2), most)
 	if v.rough {
 		points /= 16
 	}
