@@ -119,3 +119,19 @@ func leastEigenvalue(r [][]float64) float64 {
 	}
 	return eigen.RawValues()[0]
 }
+
+func identity(n int) [][]float64 {
+	r := square(n)
+	for i := range r {
+		r[i][i] = 1
+	}
+	return r
+}
+
+// farthest is the greatest difference between the entries of two matrices.
+func farthest(a, b [][]float64) (distance float64) {
+	for i := range a {
+		distance = max(distance, floats.Distance(a[i], b[i], math.Inf(1)))
+	}
+	return distance
+}
