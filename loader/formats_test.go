@@ -93,6 +93,8 @@ func TestKNMI(t *testing.T) {
 		{name: "garbled lines", text: header + first + "260,20200101,25,200,50,60,80\n260,20200230,1,200,50,60,80\n" +
 			"260,20200101,3,200,5x,60,80\n260,20200101,4,20260,20200101,5,200,50,60,80\n260,20200101,6,200,5", rows: firstRow,
 			rejects: "3: unreadable date or time; 4: unreadable date or time; 5: text in place of a number; 6: too many fields; 7: too few fields"},
+		{name: "a run of trimmed rows", text: header + first + "260,20200101,2,200,50\n260,20200101,3,200,50\n260,20200101,4,,,,\n260,20200101,5,,,,\n",
+			rows: firstRow + "; 260 2020-01-01T01 5 200 -; 260 2020-01-01T02 5 200 -"},
 		{name: "strict", text: header + first + "oops\n", options: Options{Strict: true}, errorHolding: "line 3 is garbled"},
 		{name: "an hour twice", text: header + first + first + "260,20200101,1,200,70,60,80\n", rows: firstRow,
 			rejects: "4: another line has the same time", notice: "count once: 1"},

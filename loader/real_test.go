@@ -36,6 +36,15 @@ func TestEveryRealFileLoadsOrIsRefusedForItsReason(t *testing.T) {
 	}
 }
 
+// The vane was out for five months, in which the rows end after the speed's deviation.
+func TestTheRealMastLosesNothing(t *testing.T) {
+	got := readPaths(t, Options{Units: "mph"}, testenv.RealFiles(t, "mast/*.csv.gz")...)
+	// 61,031 rows of ten minutes, by wc: 10,171 whole hours and 5 rows.
+	if len(got.rejects) > 0 || len(got.rows) != 10_172 {
+		t.Errorf("%d hours and %d rejects", len(got.rows), len(got.rejects))
+	}
+}
+
 // Dallas has 720 minutes of 20 and 21 March 2008 a second time, dated a day early.
 // The loader picks by continuity. The test knows, from the METARs, that the true
 // night was nearly calm and the misdated one windy.

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/mattn/go-sqlite3"
+
 	"github.com/windsql/windsql/loader"
 )
 
@@ -34,9 +36,12 @@ func Load(ctx context.Context, db *sql.DB, f *loader.File, replace bool) (Summar
 	if f.Err != nil {
 		return Summary{}, f.Err
 	}
-	// The transaction is not tied to ctx, so that it is rolled back, and its
-	// journal gone, by the time Load returns.
-	tx, err := db.BeginTx(context.WithoutCancel(ctx), nil)
+	conn, err := db.Conn(ctx)
+	if err != nil {
+		return Summary{}, explain(err)
+	}
+	defer conn.Close()
+	tx, err := begin(ctx, conn)
 	if err != nil {
 		return Summary{}, explain(err)
 	}
@@ -52,6 +57,28 @@ func Load(ctx context.Context, db *sql.DB, f *loader.File, replace bool) (Summar
 		return Summary{}, explain(err)
 	}
 	return w.summary, nil
+}
+
+// begin waits for the write lock in short spells, since SQLite's own waiting
+// cannot be interrupted. The transaction is not tied to ctx, so that it is rolled
+// back, and its journal gone, by the time Load returns.
+func begin(ctx context.Context, conn *sql.Conn) (tx *sql.Tx, err error) {
+	const spell = 200 * time.Millisecond
+	steady := context.WithoutCancel(ctx)
+	wait := func(d time.Duration) error {
+		_, err := conn.ExecContext(steady, fmt.Sprintf("PRAGMA busy_timeout = %d", d.Milliseconds()))
+		return err
+	}
+	if err := wait(spell); err != nil {
+		return nil, err
+	}
+	defer func() { _ = wait(busyTimeout) }() // It cannot fail where it has just worked.
+	for start := time.Now(); ctx.Err() == nil; {
+		if tx, err = conn.BeginTx(steady, nil); code(err) != sqlite3.ErrBusy || time.Since(start) > busyTimeout {
+			return tx, err
+		}
+	}
+	return nil, ctx.Err()
 }
 
 // writer writes one file.

@@ -91,7 +91,7 @@ func killInTransaction(t *testing.T, path string, size int64) {
 		_, noJournal := os.Stat(path + "-journal")
 		if info, err := os.Stat(path); err == nil && noJournal == nil && info.Size() >= size {
 			_ = cmd.Process.Kill()
-			<-done
+			t.Log(<-done)
 			return
 		}
 	}
@@ -136,18 +136,22 @@ func TestAFullDiskLeavesWholeFiles(t *testing.T) {
 	expect(t, "files", value(t, db, wholeFiles), "2")
 }
 
-func TestACancelledLoadLeavesNothing(t *testing.T) {
-	db := mustOpen(t, Memory)
+func TestWaitingForALockCanBeStopped(t *testing.T) {
+	db := mustOpen(t, filepath.Join(t.TempDir(), "wind.db"))
+	holder, err := db.BeginTx(t.Context(), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
 	files, err := loader.Read(t.Context(), []string{"-"}, loader.Options{Stdin: strings.NewReader(syntheticKNMI(100))})
 	if err != nil {
 		t.Fatal(err)
 	}
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
 	for f := range files {
+		ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
 		_, err = Load(ctx, db, f, false)
+		cancel()
 	}
-	if !errors.Is(err, context.Canceled) {
+	if !errors.Is(errors.Join(err, holder.Rollback()), context.DeadlineExceeded) {
 		t.Errorf("got %v", err)
 	}
 	expect(t, "files", value(t, db, wholeFiles), "0")

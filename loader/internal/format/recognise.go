@@ -182,5 +182,5 @@ func (in *Input) diagnose(wanted *format, head []line) error {
 		}
 	}
 	return fmt.Errorf("%w: the format is none of %s, and no header names a time and a speed; "+
-		"name or number the columns with --columns time=..,speed=..", ErrUnknown, strings.Join(Names()[:len(formats)-1], ", "))
+		"name or number the columns with --columns time=NAME,speed=NAME", ErrUnknown, strings.Join(Names()[:len(formats)-1], ", "))
 }

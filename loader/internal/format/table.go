@@ -5,14 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/windsql/windsql/loader/internal/hourly"
 	"github.com/windsql/windsql/loader/internal/text"
-	"github.com/windsql/windsql/loader/internal/unpack"
 )
 
 // anyTable reads the tables of masts, loggers and spreadsheets, and windsql's own export.
@@ -55,6 +53,7 @@ type tableReader struct {
 func readTable(in *Input) error {
 	t := &tableReader{Input: in, export: isExport(in.table.Header), flag: text.Absent}
 	in.uses("columns", in.settings.Columns)
+	in.table.Ragged = true
 	t.readSubheaders()
 	t.chooseColumns()
 	clock := t.newClock()
@@ -177,38 +176,26 @@ func (t *tableReader) plan() error {
 
 // chooseUnits never guesses: knots read as m/s would double a design speed.
 func (t *tableReader) chooseUnits() error {
-	var known [2]bool
-	for i, c := range []text.Column{t.speed, t.gust} {
-		if c == text.Absent {
-			continue
-		}
-		u, inName := unitIn(t.names[c])
-		if known[i] = inName; i == 0 {
-			t.speedUnit = u
-		} else {
-			t.gustUnit = u
-		}
+	main := t.speed
+	if main == text.Absent {
+		main = t.gust
 	}
-	switch {
+	named, isNamed := unitIn(t.names[main])
+	switch t.speedUnit = named; {
 	case t.uses("units", t.settings.Units):
-		if known[0] && t.speedUnit != t.settings.unit {
-			t.notice("--units %s overrules the unit in %q", t.settings.Units, t.names[t.speed])
+		if t.speedUnit = t.settings.unit; isNamed && named != t.speedUnit {
+			t.notice("--units %s overrules the unit in %q", t.settings.Units, t.names[main])
 		}
-		if !known[1] || t.gustUnit == t.speedUnit || t.speed == text.Absent {
-			t.gustUnit = t.settings.unit
-		}
-		t.speedUnit = t.settings.unit
 	case t.export:
-		t.speedUnit, t.gustUnit = metresPerSecond, metresPerSecond
+		t.speedUnit = metresPerSecond
 		t.notice("the columns are those of windsql's own export, which is in m/s and UTC")
-	case known[0] && !known[1]:
-		t.gustUnit = t.speedUnit
-	case !known[0] && (t.speed != text.Absent || !known[1]):
-		column := t.speed
-		if column == text.Absent {
-			column = t.gust
+	case !isNamed:
+		return fmt.Errorf("the unit of %q is not given: add --units m/s, knots, mph or km/h", t.names[main])
+	}
+	if t.gustUnit = t.speedUnit; t.gust != text.Absent {
+		if own, ok := unitIn(t.names[t.gust]); ok && own != named {
+			t.gustUnit = own
 		}
-		return fmt.Errorf("the unit of %q is not given: add --units m/s, knots, mph or km/h", t.names[column])
 	}
 	return nil
 }
@@ -245,50 +232,3 @@ func namedDirection(field []byte) (float64, bool) {
 }
 
 var compassWords = strings.NewReplacer("NORTH", "N", "EAST", "E", "SOUTH", "S", "WEST", "W", "-", "", " ", "")
-
-// stations returns a function that gives the station of the row.
-func (t *tableReader) stations() (func() (uint32, error), error) {
-	fromColumns := describer(t.table)
-	describe := func(s *Station) {
-		fromColumns(s)
-		describeFromTitles(s, t.preamble)
-		if t.speed != text.Absent {
-			s.Height = decimal(heightIn(t.names[t.speed]))
-		}
-	}
-	if t.id != text.Absent {
-		return func() (uint32, error) { return t.station(t.plainID(t.table.Field(t.id)), describe) }, nil
-	}
-	id := []byte(t.settings.Station)
-	if len(id) == 0 {
-		if t.member.Name == unpack.Stdin {
-			return nil, errors.New("the table does not name its station: give --station")
-		}
-		id = []byte(extensions.ReplaceAllString(filepath.Base(t.member.Name), "$1"))
-		t.notice("the station is called %q, after the file (--station sets another)", id)
-	}
-	return func() (uint32, error) { return t.station(id, describe) }, nil
-}
-
-var (
-	extensions = regexp.MustCompile(`(.)(\.[A-Za-z]\w{1,3})+$`)
-	titleValue = regexp.MustCompile(`(?i)^[\s"#]*(latitude|longitude|elevation)\s*[=:,;\t]\s*([NSEW]?)\s*(-?\d+\.?\d*)[\s°]*([NSEW]|m|ft)?[\s,;"]*$`)
-)
-
-// describeFromTitles reads lines such as "Longitude = W 109.808" and "Elevation = 4450 ft".
-func describeFromTitles(s *Station, titles []string) {
-	values := map[string]float64{"latitude": s.Latitude, "longitude": s.Longitude, "elevation": s.Elevation}
-	for _, line := range titles {
-		if m := titleValue.FindStringSubmatch(line); m != nil {
-			v := decimal(m[3])
-			switch strings.ToLower(m[2] + m[4]) {
-			case "s", "w":
-				v = -math.Abs(v)
-			case "ft":
-				v *= 0.3048
-			}
-			values[strings.ToLower(m[1])] = v
-		}
-	}
-	s.place(values["latitude"], values["longitude"], values["elevation"])
-}

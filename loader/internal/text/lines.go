@@ -25,6 +25,7 @@ type Lines struct {
 	line    []byte
 	number  int
 	lastEnd byte
+	ended   bool  // the current line has a line end
 	readErr error // met by reading, and reported once unread is used up
 	err     error
 	spools  []*spool.Spool
@@ -67,14 +68,14 @@ func (l *Lines) advance() bool {
 			l.err = fmt.Errorf("line %d is over the limit of 1 MiB: this is not a text file of wind records", l.number+1)
 		case end >= 0:
 			l.line, l.lastEnd, l.unread = l.unread[:end], l.unread[end], l.unread[end+1:]
-			l.number++
+			l.number, l.ended = l.number+1, true
 			return true
 		case l.fill():
 		case !errors.Is(l.readErr, io.EOF):
 			l.err = l.readErr
 		default:
 			l.line, l.unread = l.unread, nil
-			l.number++
+			l.number, l.ended = l.number+1, false
 			return len(l.line) > 0
 		}
 	}
@@ -125,7 +126,7 @@ func (l *Lines) fill() bool {
 // into, and moves past them. A quote that no nearby one closes is taken as stray.
 func (l *Lines) Whole() []byte {
 	const maxLines, reach = 100, 2048
-	line := bytes.Clone(l.line)
+	line := l.keep()
 	for i := 0; i < maxLines && len(line) < maxLine && bytes.Count(line, []byte{'"'})%2 == 1; i++ {
 		next := bytes.ReplaceAll(l.peek(reach), []byte(`""`), []byte("''"))
 		quote := bytes.IndexByte(next, '"')
@@ -139,7 +140,13 @@ func (l *Lines) Whole() []byte {
 	return line
 }
 
-// peek returns up to n bytes after the current line, which it makes invalid.
+// keep makes the current line last through a peek.
+func (l *Lines) keep() []byte {
+	l.line = bytes.Clone(l.line)
+	return l.line
+}
+
+// peek returns up to n bytes after the current line, which it makes invalid unless kept.
 func (l *Lines) peek(n int) []byte {
 	for len(l.unread) < n && l.fill() {
 		continue

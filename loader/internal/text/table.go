@@ -17,18 +17,24 @@ const Absent Column = -1
 var (
 	ErrShortRow  = errors.New("too few fields")
 	ErrLongRow   = errors.New("too many fields")
+	ErrOpenQuote = errors.New("a quote that is never closed")
 	ErrNotNumber = errors.New("text in place of a number")
 )
 
 // Table reads the rows under a header. It skips comments and empty rows.
 type Table struct {
 	Header
+	// Ragged lets any row but a cut last one leave off its empty fields at the end.
+	Ragged bool
+
 	lines  *Lines
 	line   []byte
 	fields [][]byte
-	needed int // fields to split off: those up to the last column asked for
-	usual  int // the commonest number of fields in the first rows
-	width  int // fields in this row
+	needed int  // fields to split off: those up to the last column asked for
+	usual  int  // the commonest number of fields in the first rows
+	width  int  // fields in this row
+	above  int  // fields in the row before
+	open   bool // this row ends inside quotes
 	err    error
 }
 
@@ -80,7 +86,7 @@ func (t *Table) Use(c Column) Column {
 // Next moves to the next row.
 func (t *Table) Next() bool {
 	for t.lines.Next() {
-		t.line = t.lines.Bytes()
+		t.line, t.above, t.open = t.lines.Bytes(), t.width, false
 		t.splitRow()
 		if t.holdsData() {
 			t.err = t.checkWidth()
@@ -118,11 +124,10 @@ func (t *Table) splitRow() {
 }
 
 func (t *Table) splitQuoted() {
-	var open bool
-	t.fields, open = split(t.fields[:0], t.line, t.Separator)
-	if open {
+	t.fields, t.open = split(t.fields[:0], t.line, t.Separator)
+	if t.open {
 		t.line = t.lines.Whole()
-		t.fields, _ = split(t.fields[:0], t.line, t.Separator)
+		t.fields, t.open = split(t.fields[:0], t.line, t.Separator)
 	}
 	t.width = len(t.fields)
 }
@@ -156,17 +161,34 @@ func (t *Table) isComment(afterMark []byte) bool {
 func (t *Table) checkWidth() error {
 	full := len(t.Names)
 	switch {
+	case t.open && t.width <= t.needed:
+		return ErrOpenQuote
 	case t.width == full:
 	case t.width < full && t.Separator == Blanks:
 		return ErrShortRow
 	case t.width < full:
-		if t.width < t.usual && t.width <= t.needed {
+		if t.width < t.usual && t.width <= t.needed && !t.isTrimmed() {
 			return ErrShortRow
 		}
 	case slices.ContainsFunc(t.allFields()[full:], func(f []byte) bool { return len(Trim(f)) > 0 }):
 		return ErrLongRow
 	}
 	return nil
+}
+
+// isTrimmed tells a short row that lost only empty fields from one that was cut.
+// Spreadsheets trim whole runs of rows, so a neighbour is as short.
+func (t *Table) isTrimmed() bool {
+	if t.width == t.above || t.Ragged && t.lines.ended {
+		return true
+	}
+	t.line = t.lines.keep()
+	t.splitRow()
+	below := bytes.TrimLeft(t.lines.peek(4096), "\r\n")
+	if end := bytes.IndexAny(below, "\r\n"); end >= 0 {
+		below = below[:end]
+	}
+	return len(below) > 0 && bytes.Count(below, []byte{t.Separator})+1 == t.width
 }
 
 // Field returns the row's field in column c, without padding.

@@ -3,7 +3,9 @@ package unpack
 import (
 	"errors"
 	"io"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/klauspost/compress/zip"
 
@@ -49,10 +51,18 @@ func (w walker) openZip(m Member, depth int, whole *io.SectionReader) error {
 		if w.ctx.Err() == nil {
 			child := m.child(f.Name)
 			child.Found = m.Found || len(files) > 1
+			if len(files) == 1 && stem(f.Name) == stem(m.Name) {
+				child.Name = m.Name // The member's name would only say it twice.
+			}
 			w.fail(child, w.openZipMember(child, f, depth))
 		}
 	}
 	return nil
+}
+
+func stem(path string) string {
+	name, _, _ := strings.Cut(filepath.Base(path), ".")
+	return name
 }
 
 func expandsTooFar(f *zip.File) bool { return f.UncompressedSize64/maxExpansion > f.CompressedSize64 }

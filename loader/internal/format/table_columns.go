@@ -46,16 +46,16 @@ var (
 		`ti|turbulence|factor|chill|run|vertical|rotor|generator|current|wave|sound|source|type|units?$`)
 	// "10 min" is an interval, and any other min a minimum.
 	minimumWords = regexp.MustCompile(`(^|[^\d] )min( |$)`)
-	stationKeys  = []string{"station", "stationid", "stn", "site", "siteid", "stationcode", "mast", "mastid", "stationname", "sitename"}
+	stationKeys  = strings.Fields("station stationid stationcode stationnumber stn site siteid mast mastid icao stationname sitename location")
 )
 
 // roleOf tells from a column's name what it holds.
 func roleOf(name string) string {
+	_, hasUnit := unitIn(name)
 	name = strings.Join(wordsOf(name), " ")
 	gust, speed := gustWords.MatchString(name), speedWords.MatchString(name)
 	direction, high := directionWords.MatchString(name), highWords.MatchString(name)
 	isTime, isDate := timeWords.MatchString(name), dateWords.MatchString(name)
-	_, hasUnit := unitIn(name)
 	speed = speed || hasUnit && windWords.MatchString(name) || name == "wind"
 	switch {
 	case len(name) > 80, otherWords.MatchString(name), minimumWords.MatchString(name):
@@ -77,6 +77,8 @@ func roleOf(name string) string {
 		return "gust"
 	case speed:
 		return "speed"
+	case hasUnit && !high:
+		return "in a unit"
 	default:
 		return ""
 	}
@@ -100,6 +102,10 @@ func findLayout(given map[string]string, h text.Header) (l layout, lacking strin
 		if role := roleOf(name); role != "" {
 			l[role] = append(l[role], text.Column(i))
 		}
+	}
+	// A lone column in a unit of speed is the speed, whatever its name. Two may be components.
+	if len(l["speed"]) == 0 && len(l["in a unit"]) == 1 {
+		l["speed"] = l["in a unit"]
 	}
 	if c := h.Find(stationKeys...); c != text.Absent {
 		l["station"] = []text.Column{c}
