@@ -89,9 +89,11 @@ func testFile(t *testing.T, w workspace) {
 // live uses a scalar, an aggregate and table functions that read the file, work
 // on all cores, and call back into SQLite.
 var live = []string{
-	"SELECT station, return_level(gev_fit(speed), 50) FROM block_maxima GROUP BY station",
-	"SELECT bootstrap_pvalue(gumbel_fit(speed), 'replicates=200'), sector_name(wind_sector(200)) FROM block_maxima('260')",
-	`WITH fit AS (SELECT mgbg_fit(block, station, speed, direction) AS m FROM block_maxima(NULL, 'block=10d, from=2019-01-01'))
+	`SELECT station, return_level(gev_fit(speed), 50), bootstrap_pvalue(gumbel_fit(speed), 'replicates=50')
+	 FROM block_maxima(NULL, 'block=month, from=2020-01-01') GROUP BY station`,
+	`WITH fit AS (SELECT tcopula_fit(block, sector, speed) AS m FROM sector_maxima('260', 'sectors=4, from=2018-01-01'))
+	 SELECT sector_name(variable, 4), speed, factor FROM fit, directional_speeds(fit.m, 50)`,
+	`WITH fit AS (SELECT mgbg_fit(block, station, speed, direction) AS m FROM block_maxima(NULL, 'block=10d, from=2020-01-01'))
 	 SELECT years, speed, lower, upper FROM fit, return_levels(fit.m, '[10, 100]', 'variable=280, replicates=20')`,
 }
 
@@ -105,16 +107,21 @@ func testExtension(t *testing.T, w workspace) {
 	t.Run("sqlite3 gives the CLI's answer to every example", func(t *testing.T) {
 		functions, err := reference.Functions(t.Context(), source.DB)
 		check(t, err)
+		var script []string
 		for _, f := range functions {
-			t.Run(f.Name, func(t *testing.T) {
-				t.Parallel()
-				compare(t, run(t, sqlite3(t, db, load, f.Example)), w.query(t, db, f.Example))
-			})
+			script = append(script, "SELECT '"+f.Name+"'", f.Example)
 		}
+		compare(t, run(t, sqlite3(t, db, append([]string{load}, script...)...)), w.query(t, db, script...))
 	})
 	t.Run("sqlite3 reopens", func(t *testing.T) {
 		script := slices.Concat([]string{load}, live, []string{".open " + db, load}, live, []string{".connection 1", ".open " + db, load}, live)
 		compare(t, run(t, sqlite3(t, db, script...)), slices.Repeat(want, 3))
+	})
+	t.Run("a forked child gets an error, not a hang", func(t *testing.T) {
+		got := output(t, command(t, testenv.Python(t, "sqlite3"), w.path("fork.py"), extension))
+		if strings.Count(got, "child: windsql cannot run in a process that was forked") != 4 || !strings.HasSuffix(got, "parent: [('E',)]\n") {
+			t.Errorf("got %s", got)
+		}
 	})
 	for name, client := range clients {
 		t.Run(name, func(t *testing.T) {

@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -144,6 +145,8 @@ func cellsOf(text string) (rows [][]string) {
 	return rows
 }
 
+var functionName = regexp.MustCompile(`^[a-z]\w+$`)
+
 // compare allows for SQLite's printing of 15 digits, and for the ways in which
 // its versions add up a sum.
 func compare(t *testing.T, got, want [][]string) {
@@ -153,9 +156,13 @@ func compare(t *testing.T, got, want [][]string) {
 		y, errY := strconv.ParseFloat(strings.Replace(b, "9e999", "Inf", 1), 64)
 		return a == b || errX == nil && errY == nil && (x == y || math.Abs(x/y-1) < 1e-10)
 	}
+	heading := ""
 	for i := range min(len(got), len(want)) {
 		if !slices.EqualFunc(got[i], want[i], same) {
-			t.Fatalf("row %d: got %.300q, want %.300q", i+1, got[i], want[i])
+			t.Fatalf("row %d, under %q: got %.300q, want %.300q", i+1, heading, got[i], want[i])
+		}
+		if functionName.MatchString(strings.Join(want[i], " ")) {
+			heading = want[i][0]
 		}
 	}
 	if len(got) != len(want) || len(want) == 0 {

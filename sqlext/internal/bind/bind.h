@@ -82,6 +82,9 @@ uintptr_t windsql_thread(void);
 int windsql_interrupted(sqlite3 *db, uintptr_t owner);
 void windsql_scan(sqlite3 *db, const char *sql, const char *params, size_t length, uintptr_t reader, value *failure);
 
+// fork.c
+extern const char *windsql_unusable; // why Go must not be called, or NULL
+
 // entry.c
 int windsql_auto_register(void);
 

@@ -18,6 +18,10 @@ int sqlite3_windsql_init(sqlite3 *db, char **error, const sqlite3_api_routines *
     *error = sqlite3_mprintf("windsql needs SQLite 3.38 or later; this is %s", sqlite3_libversion());
     return SQLITE_ERROR;
   }
+  if (windsql_unusable) {
+    *error = sqlite3_mprintf("%s", windsql_unusable);
+    return SQLITE_ERROR;
+  }
   int rc = windsqlInstall(db);
   if (rc == SQLITE_OK) rc = windsql_add_rows(db);
   if (rc == SQLITE_OK) rc = windsql_add_collect(db);

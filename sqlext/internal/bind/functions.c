@@ -9,6 +9,7 @@ static int flags(function *f) {
 
 static void scalar(sqlite3_context *context, int argc, sqlite3_value **argv) {
   function *f = sqlite3_user_data(context);
+  if (windsql_unusable) return sqlite3_result_error(context, windsql_unusable, -1);
   value args[MAX_ARGS], result;
   if (argc > MAX_ARGS) argc = MAX_ARGS; // still too many for any function
   for (int i = 0; i < argc; i++) windsql_view(argv[i], &args[i]);
@@ -71,6 +72,7 @@ static void current(sqlite3_context *context) {
   function *f = sqlite3_user_data(context);
   group *g = sqlite3_aggregate_context(context, 0);
   if (!g || g->count == 0) return sqlite3_result_null(context);
+  if (windsql_unusable) return sqlite3_result_error(context, windsql_unusable, -1);
   value options = {0}, result;
   if (g->options) windsql_view(g->options, &options);
   windsqlAggregate(f->id, sqlite3_context_db_handle(context), g->argc, &options, g->rows.bytes + g->start,

@@ -71,6 +71,7 @@ static int best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
 
 static int open_cursor(sqlite3_vtab *base, sqlite3_vtab_cursor **out) {
   table *t = (table *)base;
+  if (windsql_unusable) return windsql_fail(base, windsql_unusable);
   cursor *c = calloc(1, sizeof *c);
   if (!c) return SQLITE_NOMEM;
   c->at.columns = t->f->columns;
