@@ -3,6 +3,7 @@ package sqlext_test
 import (
 	"fmt"
 	"math"
+	"os"
 	"testing"
 
 	"github.com/windsql/windsql/internal/sqltest"
@@ -150,6 +151,31 @@ func TestStationsMisuse(t *testing.T) {
 		"return_level(json_set(m, '$.sample.speed[0][0]', 0), 50) FROM fit":              "sample needs",
 	} {
 		db.WantError("SELECT "+query, want)
+	}
+}
+
+// TestStationsIntervalCoverage measures how often the 95 % interval holds the
+// true 100-year level. Where the estimator is biased, the interval shares the bias.
+func TestStationsIntervalCoverage(t *testing.T) {
+	if os.Getenv("WINDSQL_LONG") == "" {
+		t.Skip("takes minutes: set WINDSQL_LONG=1")
+	}
+	db := sqltest.Open(t)
+	for _, c := range []struct {
+		family    string
+		xi, least float64
+	}{{"mln", 0, 0.9}, {"mgbg", 0, 0.9}, {"mgbg", 0.2, 0.4}} {
+		truth := fmt.Sprintf(`{"family":%q,"per_year":36.5,"beta":[[0,0,0,0],[0,0,0,0]],"sigma":[[0.06,0.048],[0.048,0.06]],"k":1.3,"xi":%v}`, c.family, c.xi)
+		got := db.Numbers(`WITH RECURSIVE runs(seed) AS (SELECT 1 UNION ALL SELECT seed + 1 FROM runs WHERE seed < 300),
+			fits AS MATERIALIZED (
+				SELECT `+c.family+`_fit(draw, variable, value, 0, 'per_year=36.5') AS m
+				FROM runs, simulate(?1, 525, 'quadrant=NE, seed=' || seed) GROUP BY seed)
+			SELECT avg(level BETWEEN lower AND upper), avg(speed / level)
+			FROM (SELECT return_level(?1, 100, 'variable=0') AS level), fits, return_levels(m, 100, 'variable=0, replicates=200')`, truth)
+		t.Logf("%s, xi = %v: coverage %.3f, mean level over the truth %.3f", c.family, c.xi, got[0], got[1])
+		if got[0] < c.least {
+			t.Errorf("the coverage is below %v", c.least)
+		}
 	}
 }
 
