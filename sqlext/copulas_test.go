@@ -2,6 +2,7 @@ package sqlext_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/windsql/windsql/internal/sqltest"
@@ -193,6 +194,27 @@ func TestCopulasAtExtremes(t *testing.T) {
 		db.WantNear(`SELECT return_period(`+m+`, return_level(`+m+`, value)) FROM json_each('[1.01, 50, 1e30]')`, 1e-4, 1.01, 50, 1e30)
 		db.Want(`SELECT min(abs(model_spearman) < 1.000001), (SELECT min(abs(value) < 99) FROM simulate(`+m+`, 300)) FROM copula_pairs(`+m+`)`, "1|1")
 	}
+}
+
+func FuzzCopulaModel(f *testing.F) {
+	f.Add(strings.Trim(threeSectors, "'"), `{"9": 20, "2": 14}`)
+	f.Add(`{"copula":"nested_gumbel","theta":[2,1.5],"order":[2,0,1],"sample":[[1,2,3,4,5],[2,2,1,4,4],[5,1,1,2,7]]}`, "[0.1, 0.5, 1]")
+	f.Add(`{"copula":"t","df":3,"correlation":0.5,"method":"mpl","sample":[[1,2,3,4,5],[1,2,3,4,5]]}`, "0.9")
+	f.Add(`{"copula":"frank","theta":-5,"sample":[[1,1,1,1,5],[2,2,1,2,2]],"margins":[`+sectorMargin+","+sectorMargin+`]}`, "12")
+	db := sqltest.Open(f)
+	f.Fuzz(func(t *testing.T, model, speeds string) {
+		for _, query := range []string{
+			"SELECT min(joint_cdf(?1, ?2), exceedance_any(?1, ?2), exceedance_all(?1, ?2)) < 0",
+			"SELECT upper < lower FROM directional_speeds(?1, 50, 'level=0.9, replicates=3') WHERE ?2 NOTNULL",
+			"SELECT p_value NOT BETWEEN 0 AND 1 FROM copula_tests(?1, 'replicates=3') WHERE ?2 NOTNULL",
+			"SELECT abs(model_kendall) > 1 FROM copula_pairs(?1) WHERE ?2 NOTNULL",
+		} {
+			rows, err := db.For(t).Try(query, model, speeds)
+			if err != nil && strings.Contains(err.Error(), "internal error") || len(rows) > 0 && rows[0][0] == "1" {
+				t.Errorf("%s: %v, %v", query, rows, err)
+			}
+		}
+	})
 }
 
 // BenchmarkCopula has 173 rounded months of 16 sectors.

@@ -94,7 +94,7 @@ func (t *cellTable) levels(s []float64, spec Spec, columns []*rank.Ranking, orde
 }
 
 // run counts the replicates from c whose statistics reach the sample's.
-func (b Bootstrap) run(ctx context.Context, c Sampler, sample []*rank.Ranking, tests int, start func() statistics) ([]Result, error) {
+func (b Bootstrap) run(ctx context.Context, c Copula, sample []*rank.Ranking, tests int, start func() statistics) ([]Result, error) {
 	observed, reached := make([]float64, tests), make([]atomic.Int64, tests)
 	start()(observed, sample)
 	worker := func() func(int) {
@@ -104,7 +104,7 @@ func (b Bootstrap) run(ctx context.Context, c Sampler, sample []*rank.Ranking, t
 			rankers[j] = newTiedRanker(sample[j])
 		}
 		return func(replicate int) {
-			drawInto(rankers, c, random.Stream(b.Seed, replicateStreams+replicate))
+			drawInto(rankers, c, random.Stream(b.Seed, replicate))
 			for j, ranker := range rankers {
 				columns[j] = ranker.rank()
 			}
@@ -124,7 +124,3 @@ func (b Bootstrap) run(ctx context.Context, c Sampler, sample []*rank.Ranking, t
 	}
 	return results, err
 }
-
-// replicateStreams sets the replicates' random streams apart from those of a
-// simulation with the same seed, which may be the very sample under test.
-const replicateStreams = 1 << 30

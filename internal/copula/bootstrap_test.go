@@ -62,7 +62,7 @@ func TestPValuesAreUniformUnderTheModel(t *testing.T) {
 	} {
 		var mean float64
 		for seed := range int64(samples) {
-			b, sample := Bootstrap{30, seed}, draw(truth, 60, 10*int(seed%2), seed)
+			b, sample := Bootstrap{30, -1 - seed}, draw(truth, 60, 10*int(seed%2), seed)
 			if family == NestedGumbel {
 				mean += must(b.Levels(t.Context(), Spec{Family: family}, sample))[1].PValue / samples
 			} else {

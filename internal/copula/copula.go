@@ -12,19 +12,14 @@ import (
 // MaxDim is the greatest number of variables.
 const MaxDim = orthant.MaxDim
 
-// Sampler is a joint distribution of uniform variables that can be drawn from.
-type Sampler interface {
+// Copula is a joint distribution of uniform variables. Each of its
+// probabilities keeps its relative accuracy as it approaches 0, which is why
+// exceedances take the variables' tail probabilities q = 1 − u.
+type Copula interface {
 	// Dim is the number of variables.
 	Dim() int
 	// Rand fills u with one draw.
 	Rand(r *rand.Rand, u []float64)
-}
-
-// Copula is a Sampler with known probabilities. Each keeps its relative
-// accuracy as it approaches 0, which is why exceedances take the variables'
-// tail probabilities q = 1 − u.
-type Copula interface {
-	Sampler
 	// CDF is the chance that every variable is at or below its u.
 	CDF(u []float64) float64
 	// AnyExceeds is the chance that at least one variable is in its upper tail q.

@@ -32,7 +32,7 @@ func ring(d int, rho, df float64) *Elliptical {
 }
 
 // draw gives the ranks of n draws, rounded to so many classes unless that is 0.
-func draw(c Sampler, n, classes int, seed int64) []*rank.Ranking {
+func draw(c Copula, n, classes int, seed int64) []*rank.Ranking {
 	r, u, values := random.Stream(seed, 0), make([]float64, c.Dim()), make([][]float64, c.Dim())
 	for range n {
 		c.Rand(r, u)

@@ -57,7 +57,7 @@ func (t *tiedRanker) rank() *rank.Ranking {
 }
 
 // drawInto fills each variable's ranker with a sample from c.
-func drawInto(rankers []*tiedRanker, c Sampler, r *rand.Rand) {
+func drawInto(rankers []*tiedRanker, c Copula, r *rand.Rand) {
 	if e, ok := c.(*Elliptical); ok && c.Dim() == 2 {
 		drawEllipticalPair(rankers[0].values, rankers[1].values, e, r)
 		return
