@@ -2,6 +2,7 @@ package loader
 
 import (
 	"compress/gzip"
+	"fmt"
 	"io"
 	"math"
 	"os"
@@ -45,11 +46,32 @@ func TestTheRealMastLosesNothing(t *testing.T) {
 	}
 }
 
-// Dallas has 720 minutes of 20 and 21 March 2008 a second time, dated a day early.
-// The loader picks by continuity. The test knows, from the METARs, that the true
-// night was nearly calm and the misdated one windy.
-func TestMisdatedMinutesAreLeftOut(t *testing.T) {
-	path := testenv.RealFiles(t, "noaa/6405/64050KDAL200803*")[0]
+// The usual minutes were read off the rows that have a temperature. Without that
+// column, only the rhythm tells routine reports from five-minute ones.
+func TestRealIEMHoursTakeTheRoutineReport(t *testing.T) {
+	usual := map[string]string{"BUF": "54", "DKK": "53", "DSV": "54", "FZY": "54", "IAG": "53", "ROC": "54"}
+	text := gunzip(t, testenv.RealFiles(t, "iem/mnichol3_asos.txt.gz")[0])
+	for _, hidden := range []*strings.Replacer{
+		strings.NewReplacer(), strings.NewReplacer("tmpf", "a"), strings.NewReplacer("tmpf", "a", "mslp", "b"),
+	} {
+		rows, checked := strings.Join(readText(t, "x", hidden.Replace(text), Options{}).rows, "\n"), 0
+		for line := range strings.Lines(text) {
+			f := strings.Split(line, ",")
+			if usual[f[0]] == "" || f[1][14:] != usual[f[0]] {
+				continue
+			}
+			knots, _ := strconv.ParseFloat(f[8], 64)
+			if checked++; !strings.Contains(rows, fmt.Sprintf("%s %sT%s %.5g ", f[0], f[1][:10], f[1][11:13], knots*1852/3600)) {
+				t.Errorf("the hour of %s %s has another speed", f[0], f[1])
+			}
+		}
+		if checked < 400 {
+			t.Errorf("%d routine reports", checked)
+		}
+	}
+}
+
+func gunzip(t *testing.T, path string) string {
 	packed, err := os.Open(path)
 	if err != nil {
 		t.Fatal(err)
@@ -63,7 +85,15 @@ func TestMisdatedMinutesAreLeftOut(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	lines := slices.Collect(strings.Lines(string(text)))
+	return string(text)
+}
+
+// Dallas has 720 minutes of 20 and 21 March 2008 a second time, dated a day early.
+// The loader picks by continuity. The test knows, from the METARs, that the true
+// night was nearly calm and the misdated one windy.
+func TestMisdatedMinutesAreLeftOut(t *testing.T) {
+	path := testenv.RealFiles(t, "noaa/6405/64050KDAL200803*")[0]
+	lines := slices.Collect(strings.Lines(gunzip(t, path)))
 	speeds := map[string][]int{}
 	speedOf := func(line string) int {
 		mean, _ := strconv.Atoi(strings.TrimSpace(line[72:77]))

@@ -78,15 +78,19 @@ func TestFixturesAsPeopleSaveThem(t *testing.T) {
 		"lower case":      strings.ToLower,
 		"a title":         func(s string) string { return "Wind at the pier, 2021\n\n" + s },
 		"no last end":     func(s string) string { return strings.TrimSuffix(s, "\n") },
-		"gzip":            gzipped,
+		"in one cell": func(s string) string {
+			return regexp.MustCompile(`.+`).ReplaceAllString(strings.ReplaceAll(s, `"`, `""`), `"$0"`)
+		},
+		"gzip": gzipped,
 	}
 	decimals := regexp.MustCompile(`(\d)\.(\d)`)
 	tableWays := map[string]func(string) string{
-		"tabs":       replaced(",", "\t"),
-		"semicolons": func(s string) string { return decimals.ReplaceAllString(strings.ReplaceAll(s, ",", ";"), "$1,$2") },
-		"quotes":     func(s string) string { return regexp.MustCompile(`[^,\n]+`).ReplaceAllString(s, `"$0"`) },
-		"an index":   func(s string) string { return regexp.MustCompile(`(?m)^[^#P\n].*,`).ReplaceAllString(s, `7,$0`) },
-		"xlsx":       func(s string) string { return workbook(t, cellsOf(s)) },
+		"padded with semicolons": replaced("\n", ";;\n"),
+		"tabs":                   replaced(",", "\t"),
+		"semicolons":             func(s string) string { return decimals.ReplaceAllString(strings.ReplaceAll(s, ",", ";"), "$1,$2") },
+		"quotes":                 func(s string) string { return regexp.MustCompile(`[^,\n]+`).ReplaceAllString(s, `"$0"`) },
+		"an index":               func(s string) string { return regexp.MustCompile(`(?m)^[^#P\n].*,`).ReplaceAllString(s, `7,$0`) },
+		"xlsx":                   func(s string) string { return workbook(t, cellsOf(s)) },
 	}
 	for _, f := range fixtures {
 		text := fixture(t, f.file)

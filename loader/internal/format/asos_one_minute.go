@@ -108,7 +108,8 @@ func oneMinuteWind(line []byte, words [][]byte) (wind [][]byte, ok bool) {
 	wind = words[start:]
 	// An M is visibility if it stands left of where wind can begin, or if the line has lost its columns.
 	const windColumn = 64
-	for len(wind) > 4 && isMissing(wind[0]) && cap(line)-cap(wind[0]) < windColumn {
+	columnOf := func(word []byte) int { return cap(line) - cap(word) } // Words are slices of line.
+	for len(wind) > 4 && isMissing(wind[0]) && columnOf(wind[0]) < windColumn {
 		wind = wind[1:]
 	}
 	if len(wind) < 4 || !isRunway(wind[4:]) {

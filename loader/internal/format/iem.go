@@ -40,7 +40,7 @@ func iemValid(h text.Header) text.Column {
 func readIEM(in *Input) error {
 	t := in.table
 	station, valid, describe := t.Column("station"), t.Use(iemValid(t.Header)), describer(t)
-	direction, report, pressure := t.Column("drct"), t.Column("metar"), t.Column("mslp")
+	direction, report, pressure, temperature := t.Column("drct"), t.Column("metar"), t.Column("mslp"), t.Column("tmpf", "tmpc")
 	speed, gust := iemSpeed(t, "sknt", "sped"), iemSpeed(t, "gust", "gustmph")
 	peak := iemSpeed(t, "peakwindgust", "peakwindgustmph")
 	if t.Has("gustsknt") {
@@ -76,7 +76,9 @@ func readIEM(in *Input) error {
 			return err
 		}
 		if r.Time, err = clock(r.Station, local, m); err == nil && !minutes {
-			r.Kind = iemKind(m, !text.Missing(t.Field(pressure)))
+			// In downloads without the text, five-minute rows show by having no temperature.
+			bare := temperature != text.Absent && text.Missing(t.Field(temperature)) && local.Time%(5*stamp.Minute) == 0
+			r.Kind = iemKind(m, !text.Missing(t.Field(pressure)), bare && len(m) == 0)
 			in.addPeak(r, highest)
 		}
 		return err
@@ -108,9 +110,9 @@ func iemSpeed(t *text.Table, inKnots, inMPH string) func(fromMETAR float64) floa
 	}
 }
 
-func iemKind(m metar, hasPressure bool) hourly.Kind {
+func iemKind(m metar, hasPressure, fiveMinute bool) hourly.Kind {
 	switch {
-	case m.has("MADISHF"), bytes.HasPrefix(m, []byte("SPECI")):
+	case fiveMinute && !hasPressure, m.has("MADISHF"), bytes.HasPrefix(m, []byte("SPECI")):
 		return hourly.Other
 	case hasPressure, m.has(" SLP"):
 		return hourly.UnlabelledFull

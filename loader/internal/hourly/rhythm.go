@@ -57,7 +57,7 @@ func usualMinutes(reports []Report) (usual [60]bool) {
 		case Other, Synop, Peak:
 		}
 	}
-	top, fives := slices.Max(scores[:]), 0
+	top := slices.Max(scores[:])
 	if top == 1 { // Too few reports to show a habit: take that of American airports.
 		for _, m := range []int{51, 52, 53, 54, 56} {
 			if scores[m] > 0 {
@@ -66,15 +66,16 @@ func usualMinutes(reports []Report) (usual [60]bool) {
 			}
 		}
 	}
-	for m, score := range scores {
-		if usual[m] = 2*score > top; usual[m] && m%5 == 0 {
-			fives++
-		}
+	// Where most multiples of five have reports, they are a five-minute series, and
+	// one of them is routine only if it stands out from the rest.
+	var fives [12]int
+	for i := range fives {
+		fives[i] = scores[5*i]
 	}
-	if fives > 6 { // These are five-minute reports, beside which the routine one may be rarer.
-		for m, score := range scores {
-			usual[m] = m%5 != 0 && 2*score > top
-		}
+	slices.Sort(fives[:])
+	series := fives[len(fives)/2-1]
+	for m, score := range scores {
+		usual[m] = 2*score > top && (m%5 != 0 || 2*score > 3*series+1 || series == 0)
 	}
 	return usual
 }

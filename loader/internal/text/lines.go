@@ -46,15 +46,27 @@ func (l *Lines) Err() error { return l.err }
 // Next moves to the next line that is not blank.
 func (l *Lines) Next() bool {
 	for l.advance() {
-		l.line = bytes.TrimPrefix(l.line, []byte(byteOrderMark))
-		if bytes.IndexByte(l.line, 0xa0) >= 0 { // the last byte of a no-break space
-			l.line = []byte(strings.ReplaceAll(String(l.line), "\u00a0", " "))
-		}
-		if len(Trim(l.line)) > 0 {
+		if l.line = restore(l.line); len(Trim(l.line)) > 0 {
 			return true
 		}
 	}
 	return false
+}
+
+// restore undoes what editors and spreadsheets do to a whole line.
+func restore(line []byte) []byte {
+	line = bytes.TrimPrefix(line, []byte(byteOrderMark))
+	if bytes.IndexByte(line, 0xa0) >= 0 { // the last byte of a no-break space
+		line = []byte(strings.ReplaceAll(String(line), "\u00a0", " "))
+	}
+	// A spreadsheet that expects another separator puts the line in one cell.
+	if len(line) > 0 && line[0] == '"' {
+		cell, rest, open := unquote(line[1:])
+		if !open && len(bytes.Trim(rest, separators)) == 0 && bytes.ContainsAny(cell, "\t;|,") {
+			return cell
+		}
+	}
+	return line
 }
 
 func (l *Lines) advance() bool {

@@ -87,6 +87,9 @@ func (t *Table) Use(c Column) Column {
 func (t *Table) Next() bool {
 	for t.lines.Next() {
 		t.line, t.above, t.open = t.lines.Bytes(), t.width, false
+		if t.Separator == ',' { // A spreadsheet that expects semicolons pads lines with them.
+			t.line = bytes.TrimRight(t.line, ";")
+		}
 		t.splitRow()
 		if t.holdsData() {
 			t.err = t.checkWidth()
@@ -182,7 +185,7 @@ func (t *Table) isTrimmed() bool {
 	if t.width == t.above || t.Ragged && t.lines.ended {
 		return true
 	}
-	t.line = t.lines.keep()
+	t.line = t.lines.keep()[:len(t.line)]
 	t.splitRow()
 	below := bytes.TrimLeft(t.lines.peek(4096), "\r\n")
 	if end := bytes.IndexAny(below, "\r\n"); end >= 0 {
