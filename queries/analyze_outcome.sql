@@ -1,4 +1,4 @@
--- Step of analyze, for result_runs: what a station's results lack and why, and what to mind in its record.
+-- Step of analyze, for result_runs: what a station's results lack and why, and what to mind in using them.
 --
 -- :station             the station's id
 -- :series = speed      speed, gust, daily_speed or daily_gust
@@ -6,6 +6,8 @@
 WITH years AS (SELECT * FROM result_coverage WHERE station = :station),
 used AS (SELECT min(series) AS series, count(*) AS n, avg(speed) AS mean, max(speed) AS highest FROM years WHERE used),
 fits AS (SELECT * FROM result_fits WHERE station = :station),
+levels AS (SELECT * FROM result_return_levels WHERE station = :station),
+tests AS (SELECT name_a, name_b, min(p_value) * count(p_value) AS p FROM result_copula_tests WHERE station = :station),
 reasons (line) AS (
     SELECT 'no annual maxima: too little data: ' || iif(count(*) = 0, 'the station has no values of ' || :series,
                printf('no year is %g %% covered, and the best has %.1f %%', 100 * :min_coverage, 100 * max(coverage)))
@@ -30,6 +32,17 @@ warnings (line) AS (
     SELECT printf('the series %s has %d years, where %d are used', years.series, count(*), n)
            || iif(years.series LIKE 'daily%', ': see --series ' || years.series, '')
     FROM years, used WHERE coalesce(coverage >= :min_coverage, TRUE) GROUP BY years.series HAVING count(*) > n
+    UNION ALL
+    SELECT printf('the choice of model matters: the %g-year speed by %s, %.1f m/s, is above Gumbel''s interval',
+                  years, iif(other.family = 'gev', 'the GEV', 'the copula'), other.speed)
+    FROM levels AS gumbel JOIN levels AS other USING (years)
+    WHERE gumbel.family = 'gumbel' AND other.family IN ('gev', 't_copula') AND other.speed > gumbel.upper
+      AND years = (SELECT years FROM levels ORDER BY abs(ln(years / 50.0)) LIMIT 1)
+    UNION ALL
+    SELECT printf('the test of fit rejects the %s distribution (p = %.3f)', family, p_value) FROM fits WHERE p_value < 0.05
+    UNION ALL
+    SELECT printf('the test of fit rejects the copula for sectors %s and %s (p = %.3f, allowing for the number of tests)', name_a, name_b, p)
+    FROM tests WHERE p < 0.05
 )
 SELECT CAST(:station AS TEXT) AS station,
        CASE WHEN NOT EXISTS (SELECT 1 FROM reasons) THEN 'complete'

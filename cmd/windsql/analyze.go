@@ -47,7 +47,7 @@ A station whose data and settings have not changed is skipped.`,
 			if options.Stations, err = splitStations(cmd.Context(), db, options.Stations); err != nil {
 				return err
 			}
-			outcomes, err := runAnalysis(cmd, db, options)
+			outcomes, err := runAnalysis(cmd, db, options, "")
 			if analyze.ReadOnly(err) {
 				return fmt.Errorf("%w: check the permissions of the database and its folder", err)
 			} else if err != nil {
@@ -105,7 +105,7 @@ func splitStations(ctx context.Context, db *sql.DB, lists []string) (stations []
 }
 
 // runAnalysis is analyze.Run under a progress bar, and says how many stations it changed.
-func runAnalysis(cmd *cobra.Command, db *sql.DB, options analyze.Options) ([]analyze.Outcome, error) {
+func runAnalysis(cmd *cobra.Command, db *sql.DB, options analyze.Options, why string) ([]analyze.Outcome, error) {
 	log := cmd.ErrOrStderr()
 	bar := progressbar.NewOptions(1, progressbar.OptionSetWriter(log), progressbar.OptionSetDescription("analyzing"),
 		progressbar.OptionShowCount(), progressbar.OptionSetWidth(30), progressbar.OptionClearOnFinish())
@@ -120,7 +120,7 @@ func runAnalysis(cmd *cobra.Command, db *sql.DB, options analyze.Options) ([]ana
 		_ = bar.Clear()
 	}
 	if n := count(outcomes, changed); n > 0 {
-		fmt.Fprintf(log, "analyzed %s\n", countOf(n, "station"))
+		fmt.Fprintf(log, "analyzed %s%s\n", countOf(n, "station"), why)
 	}
 	return outcomes, err
 }

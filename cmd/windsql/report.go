@@ -43,7 +43,7 @@ settings last used. If DB cannot be written, the page says what is out of date.`
 			if options.Stations, err = splitStations(cmd.Context(), db, options.Stations); err != nil {
 				return err
 			}
-			outcomes, err := runAnalysis(cmd, db, analyze.Options{Stations: options.Stations})
+			outcomes, err := runAnalysis(cmd, db, analyze.Options{Stations: options.Stations}, " whose results were missing or out of date")
 			if analyze.ReadOnly(err) {
 				fmt.Fprintf(cmd.ErrOrStderr(), "%s cannot be written, so its results are reported as they were stored\n", args[0])
 			} else if err != nil {

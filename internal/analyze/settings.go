@@ -3,6 +3,7 @@ package analyze
 import (
 	"database/sql"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -40,6 +41,8 @@ func (s Settings) Check() error {
 	switch {
 	case len(s.Years) == 0 || slices.ContainsFunc(s.Years, func(y float64) bool { return !(y >= 1 && y <= 1e9) }):
 		return fmt.Errorf("--years must list return periods from 1 to 1e9 years, as in 10,50,100, not %v", s.Years)
+	case slices.Max(s.Years) == 1:
+		return errors.New("--years needs a period of more than 1 year: annual maxima have no 1-year level")
 	case !slices.Contains([]string{"speed", "gust", "daily_speed", "daily_gust"}, s.Series):
 		return fmt.Errorf("--series must be speed, gust, daily_speed or daily_gust, not %q", s.Series)
 	case s.Sectors < 2 || s.Sectors > longform.MostVariables:
@@ -92,7 +95,10 @@ func (s Settings) YearList() string {
 }
 
 // Flags gives the flags of `windsql analyze` that repeat these settings.
-func (s Settings) Flags() string {
-	return fmt.Sprintf("--years %s --series %s --sectors %d --block %s --year-start %d --min-coverage %v --replicates %d --seed %d",
-		s.YearList(), s.Series, s.Sectors, s.Block, s.YearStart, s.MinCoverage, s.Replicates, s.Seed)
+func (s Settings) Flags() []string {
+	return []string{
+		"--years " + s.YearList(), "--series " + s.Series, fmt.Sprint("--sectors ", s.Sectors), "--block " + s.Block,
+		fmt.Sprint("--year-start ", s.YearStart), fmt.Sprint("--min-coverage ", s.MinCoverage),
+		fmt.Sprint("--replicates ", s.Replicates), fmt.Sprint("--seed ", s.Seed),
+	}
 }

@@ -54,7 +54,7 @@ func (s station) LevelFigure() figure {
 	c.explain("Gumbel, 95 % interval", mark{"band", areaSample}, mark{"gumbel", lineSample})
 	if len(gev) > 0 {
 		c.explain("GEV", mark{"gev", lineSample})
-		c.explain("its 95 % interval", mark{"gev bound", lineSample})
+		c.explain("GEV interval", mark{"gev bound", lineSample})
 	}
 	return c.figure
 }
@@ -91,17 +91,18 @@ func (s station) YearsFigure() figure {
 }
 
 // histogram gives the density of the maxima in bins of a round width, by Sturges' rule.
-// Bins are centred on round speeds, since many records are in whole m/s.
+// No edge falls on a whole m/s, to which many records are rounded.
 func histogram(speeds []number) (bins []point, width number) {
 	low, high := extent(speeds)
 	step := roundStep((high - low) / (1 + math.Log2(float64(len(speeds)))))
-	first := math.Round(low / step)
-	bins = make([]point, int(math.Round(high/step)-first)+1)
+	offset := min(step, 1) / 2
+	bin := func(x float64) float64 { return math.Floor((x + offset) / step) }
+	bins = make([]point, int(bin(high)-bin(low))+1)
 	for i := range bins {
-		bins[i].X = number((first + float64(i)) * step)
+		bins[i].X = number((bin(low)+float64(i)+0.5)*step - offset)
 	}
 	for _, x := range where(speeds, number.finite) {
-		bins[int(math.Round(float64(x)/step)-first)].Y += number(1 / (step * float64(len(speeds))))
+		bins[int(bin(float64(x))-bin(low))].Y += number(1 / (step * float64(len(speeds))))
 	}
 	return bins, number(step)
 }
@@ -143,9 +144,9 @@ func (s station) QuantileFigure() figure {
 	c.draw("dot of-gumbel", dots(c.places(gumbel, estimate)...))
 	c.explain("Gumbel", mark{"dot of-gumbel", dotSample})
 	if len(gev) > 0 {
-		const cross = "M%vm-2.5 -2.5l5 5m0 -5l-5 5"
-		c.draw("cross", trace(c.places(gev, estimate), cross, cross))
-		c.explain("GEV", mark{"cross", trace([]xy{{10, 5}}, cross, cross)})
+		const diamond = "M%vm0 -4.5l4.5 4.5l-4.5 4.5l-4.5 -4.5z"
+		c.draw("diamond", trace(c.places(gev, estimate), diamond, diamond))
+		c.explain("GEV", mark{"diamond", trace([]xy{{10, 5}}, diamond, diamond)})
 	}
 	return c.figure
 }

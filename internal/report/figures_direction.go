@@ -1,10 +1,13 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/windsql/windsql/internal/wind"
 )
 
 // polar is a figure with north at the top and an axis from its centre outward.
@@ -15,8 +18,13 @@ type polar struct {
 
 const polarSize, polarRadius = 290, 118
 
-func newPolar(title, unit string, values []number) *polar {
-	p := &polar{figure{Title: title, Width: smallWidth, Height: polarSize}, linear("", 4, append(values, 0)...)}
+// newPolar makes room for a value in each sector, and for any others.
+func newPolar(title, unit string, sectors []number, others ...number) *polar {
+	p := &polar{figure{Title: title, Width: smallWidth, Height: polarSize}, linear("", 4, slices.Concat(sectors, others, []number{0})...)}
+	// The scale goes where it hides least, and not beside a compass point.
+	bearing := slices.MinFunc([]float64{22.5, 157.5, 202.5, 337.5}, func(a, b float64) int {
+		return cmp.Compare(sectors[wind.Sector(a, len(sectors))], sectors[wind.Sector(b, len(sectors))])
+	})
 	var grid string
 	for _, tick := range p.radial.Ticks[1:] {
 		grid += p.ring(tick)
@@ -24,7 +32,7 @@ func newPolar(title, unit string, values []number) *polar {
 		if tick == p.radial.High {
 			text += " " + unit
 		}
-		p.write("halo", p.at(22.5, tick), text)
+		p.write("halo", p.at(bearing, tick), text)
 	}
 	for i, name := range []string{"N", "NE", "E", "SE", "S", "SW", "W", "NW"} {
 		grid += line(p.at(0, 0), p.at(45*float64(i), p.radial.High))
@@ -64,7 +72,7 @@ func (s station) RoseFigure() figure {
 	for _, p := range petals {
 		reach[p.Sector] += 100 * p.Frequency
 	}
-	f := newPolar("Wind rose: share of hours, by speed in m/s", "%", reach)
+	f := newPolar("Wind rose: hours by mean speed in m/s", "%", reach)
 	width := 360 / float64(len(reach))
 	// Each class is drawn from the centre, over the faster ones.
 	for class, from := range slices.Backward(slices.Compact(each(petals, func(p petal) number { return p.From }))) {
@@ -89,11 +97,8 @@ func (s station) RoseFigure() figure {
 func (s station) DirectionFigure() figure {
 	rows := s.Sectors()
 	all := s.Level(copulaFamily, s.Period).Speed
-	speeds := []number{all}
-	for _, r := range rows {
-		speeds = append(speeds, r.Speed, r.Independent)
-	}
-	f := newPolar(s.Period.String()+"-year speed by direction", "m/s", speeds)
+	speeds := each(rows, func(r sectorRow) number { return max(r.Speed, r.Independent) })
+	f := newPolar(s.Period.String()+"-year speed by direction", "m/s", speeds, all)
 	around := func(value func(sectorRow) number) []xy {
 		return each(rows, func(r sectorRow) xy { return f.at(360*float64(r.Sector)/float64(len(rows)), value(r)) })
 	}

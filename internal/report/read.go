@@ -14,7 +14,7 @@ type station struct {
 	ID, Name, Network                      string
 	Latitude, Longitude, Elevation, Height number
 	// Status is empty if the station has not been analyzed.
-	Status, Reason, RecordWarnings        string
+	Status, Reason, RunWarnings           string
 	Stale                                 int
 	Series, First, Last                   string
 	Hours                                 int

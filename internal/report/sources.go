@@ -3,7 +3,9 @@ package report
 import (
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -40,10 +42,27 @@ func (s station) Sources() (sources []source) {
 		g.Last, g.Rejected, g.Conflicts = max(g.Last, f.Last), g.Rejected+f.Rejected, g.Conflicts+f.Conflicts
 		g.Names = append(g.Names, filepath.Base(f.Name))
 		for _, notice := range lines(f.Notices) {
-			g.Notices = addOnce(g.Notices, notice)
+			g.note(notice)
 		}
 	}
 	return sources
+}
+
+var countedNotice = regexp.MustCompile(`^(.+: )(\d+)$`)
+
+// note adds a file's notice. Those that differ only in the count at their end are added up.
+func (g *source) note(notice string) {
+	if added := countedNotice.FindStringSubmatch(notice); added != nil {
+		for i, earlier := range g.Notices {
+			if m := countedNotice.FindStringSubmatch(earlier); m != nil && m[1] == added[1] {
+				a, _ := strconv.Atoi(m[2])
+				b, _ := strconv.Atoi(added[2])
+				g.Notices[i] = m[1] + strconv.Itoa(a+b)
+				return
+			}
+		}
+	}
+	g.Notices = addOnce(g.Notices, notice)
 }
 
 // Listed names the files, or the first and last of many.

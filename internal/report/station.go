@@ -12,8 +12,6 @@ import (
 
 const (
 	copulaFamily = "t_copula"
-	// significance is the level at which the page calls a model rejected.
-	significance = 0.05
 	// leastHours is the shortest record whose wind rose is worth a section.
 	leastHours = 28 * 24
 )
@@ -27,9 +25,6 @@ func (f fit) Title() string { return cmp.Or(familyTitles[f.Family], f.Family) }
 func (f fit) MethodTitle() string {
 	return cmp.Or(map[string]string{"mle": "likelihood", "lmoments": "L-moments"}[f.Method], f.Method)
 }
-
-// Rejected reports whether its test of fit fails.
-func (f fit) Rejected() bool { return f.PValue < significance }
 
 // Synthetic reports whether the station's wind is made up.
 func (s station) Synthetic() bool { return s.Network == "synthetic" }

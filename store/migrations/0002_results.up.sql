@@ -13,7 +13,7 @@ CREATE TABLE result_runs (
     station      TEXT NOT NULL PRIMARY KEY REFERENCES stations (id),
     status       TEXT,                   -- 'complete', 'partial' or 'insufficient'
     reason       TEXT,                   -- what could not be had and why, a line each
-    warnings     TEXT,                   -- on the record, a line each
+    warnings     TEXT,                   -- a line each; result_fits has each model's own
     stale        INTEGER,                -- 1 if data has arrived since, else 0
     series       TEXT,                   -- that the annual maxima come from
     first_time   DATETIME,
