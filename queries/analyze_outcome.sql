@@ -24,10 +24,20 @@ reasons (line) AS (
 warnings (line) AS (
     SELECT note FROM years WHERE used AND note IS NOT NULL
     UNION ALL
+    SELECT printf('years under 80 %% covered may lack their peak, which lowers the design speed: %d used, down to %.1f %%',
+                  count(*), 100 * min(coverage))
+    FROM years WHERE used AND coverage < 0.8 HAVING count(*) > 0
+    UNION ALL
     -- To leave out a quiet part of a year is harmless. To leave out a storm lowers the design speed.
     SELECT printf('the year from %s is left out, being %d %% covered, but it has %.1f m/s, above %s', block, 100 * coverage, speed,
                   iif(speed > highest, 'every maximum that is used', 'the mean of the maxima that are used'))
     FROM years JOIN used USING (series) WHERE NOT used AND speed > mean
+    UNION ALL
+    -- Mann and Kendall's test, at three standard errors: ties make it too eager at two.
+    SELECT printf('the annual maxima %s over the years (Kendall''s tau is %.2f): the instrument or its surroundings may have changed',
+                  iif(tau < 0, 'fall', 'rise'), tau)
+    FROM (SELECT kendall_tau(julianday(block), speed) AS tau FROM years WHERE used), used
+    WHERE n >= 10 AND abs(tau) > 3 * sqrt(2.0 * (2 * n + 5) / (9 * n * (n - 1)))
     UNION ALL
     SELECT printf('the series %s has %d years, where %d are used', years.series, count(*), n)
            || iif(years.series LIKE 'daily%', ': see --series ' || years.series, '')

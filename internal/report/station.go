@@ -34,7 +34,9 @@ func (s station) HasSection() bool { return len(s.Levels) > 0 || s.Hours >= leas
 
 // Place gives what is known of the station's position, and its network.
 func (s station) Place() (parts []string) {
-	parts = addOnce(parts, s.Network)
+	if !s.Synthetic() { // which has a tag
+		parts = addOnce(parts, s.Network)
+	}
 	if s.Latitude.Known() && s.Longitude.Known() {
 		parts = append(parts, degrees(s.Latitude, "N", "S")+", "+degrees(s.Longitude, "E", "W"))
 	}
