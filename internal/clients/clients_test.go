@@ -57,15 +57,21 @@ var hostile = []string{"=1+1", "<script>", "'; DROP TABLE", "Zürich"}
 func testFile(t *testing.T, w workspace) {
 	db := w.loadedFile(t)
 	var script []string
-	for _, row := range w.query(t, db, "SELECT name FROM sqlite_schema WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' ORDER BY name") {
+	// The sqlite3 shell prints a blob raw, so its script asks for hexadecimal.
+	for _, row := range w.query(t, db, `
+		SELECT s.name, group_concat(printf('iif(typeof("%w") = ''blob'', lower(hex("%w")), "%w")', c.name, c.name, c.name))
+		FROM sqlite_schema s, pragma_table_info(s.name) c WHERE s.name NOT GLOB 'sqlite_*' GROUP BY s.name`) {
 		heading := fmt.Sprintf("SELECT '%s' || char(9) || group_concat(name, char(9)) FROM pragma_table_info('%[1]s')", row[0])
-		script = append(script, heading, "SELECT * FROM "+row[0])
+		script = append(script, heading, "SELECT "+row[1]+" FROM "+row[0])
 	}
 	want := w.query(t, db, script...)
 	for _, name := range hostile {
 		if !slices.ContainsFunc(want, func(row []string) bool { return row[0] == name }) {
 			t.Fatalf("no station is named %q", name)
 		}
+	}
+	if len(w.query(t, db, "SELECT * FROM result_directional")) == 0 {
+		t.Fatal("the file has no results to read")
 	}
 	wal := filepath.Join(filepath.Dir(db), "wal.db")
 	w.query(t, db, "VACUUM INTO '"+wal+"'")

@@ -21,6 +21,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/windsql/windsql/internal/random"
 	"github.com/windsql/windsql/internal/testenv"
 )
 
@@ -45,21 +46,25 @@ func (w workspace) build(t *testing.T, name, pkg string, flags ...string) string
 	return w.path(name)
 }
 
-// loadedFile makes a database as a user would, from a table with a garbled line.
+// loadedFile makes a database as a user would, from a table with a garbled line, and analyzes it.
 func (w workspace) loadedFile(t *testing.T) string {
 	var table bytes.Buffer
 	rows := [][]string{{"station", "time", "speed", "direction"}}
-	for _, station := range hostile {
-		for hour := range 48 {
-			stamp := time.Date(2020, 1, 1, hour, 0, 0, 0, time.UTC).Format(time.DateTime)
-			rows = append(rows, []string{station, stamp, fmt.Sprint(float64(hour%7) * 1.1), fmt.Sprint(hour * 7)})
+	r := random.Stream(1, 0)
+	for i := range 1500 { // a sparse record of twelve years, all but a few hours of it at the first station
+		station := hostile[0]
+		if i < len(hostile) {
+			station = hostile[i]
 		}
+		stamp := time.Date(2010, 1, 1, 70*i, 0, 0, 0, time.UTC).Format(time.DateTime)
+		rows = append(rows, []string{station, stamp, fmt.Sprintf("%.1f", 6*math.Sqrt(r.ExpFloat64())), fmt.Sprint(r.IntN(360))})
 	}
 	check(t, csv.NewWriter(&table).WriteAll(append(rows, []string{"Zürich", "never", "1", "2"})))
 	check(t, os.WriteFile(w.path("mast.csv"), table.Bytes(), 0o644))
 	check(t, os.Mkdir(w.path("published"), 0o755))
 	db := w.path("published/wind.db")
 	run(t, command(t, w.windsql, "load", db, w.path("mast.csv"), "--units", "m/s"))
+	run(t, command(t, w.windsql, "analyze", db, "--min-coverage=0.001", "--sectors=4", "--replicates=20"))
 	return db
 }
 

@@ -61,7 +61,9 @@ public class Client {
             int count = rows.getMetaData().getColumnCount();
             while (rows.next()) {
                 for (int i = 1; i <= count; i++) {
-                    text.append(Objects.toString(rows.getObject(i), "")).append(i < count ? '\t' : '\n');
+                    Object cell = rows.getObject(i);
+                    text.append(cell instanceof byte[] blob ? HexFormat.of().formatHex(blob) : Objects.toString(cell, ""));
+                    text.append(i < count ? '\t' : '\n');
                 }
             }
         }

@@ -6,6 +6,7 @@
 It prints rows with tabs between cells. clients_test.go says what is expected.
 """
 import ctypes
+import re
 import sqlite3
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -88,9 +89,15 @@ class ODBC:
         self.lib.SQLFreeHandle(self.ENV, self.env)
 
 
+def spell(cell):
+    if isinstance(cell, str) and re.fullmatch("X'[0-9A-F]*'", cell):  # a blob, as ODBC gives it in text
+        cell = bytes.fromhex(cell[2:-1])
+    return "" if cell is None else cell.hex() if isinstance(cell, bytes) else str(cell)
+
+
 def show(rows):
     for row in rows:
-        print("\t".join("" if cell is None else str(cell) for cell in row))
+        print("\t".join(map(spell, row)))
 
 
 def dump(connect, path):
