@@ -7,7 +7,7 @@ export CGO_CFLAGS := $(shell go env CGO_CFLAGS) \
 	-I$(shell go mod download github.com/mattn/go-sqlite3 && go list -m -f '{{.Dir}}' github.com/mattn/go-sqlite3)
 endif
 
-.PHONY: build install extension demo test lint
+.PHONY: build install extension demo test lint docs dist bench scale validate
 
 build:
 	go build -o bin/windsql ./cmd/windsql
@@ -28,3 +28,28 @@ lint:
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
 	go run $(GOLANGCI_LINT) run ./...
 	go vet ./...
+
+# Rewrites the pages that are generated from the code.
+docs:
+	WINDSQL_UPDATE=1 go test ./cmd/windsql -run TestGeneratedPages
+
+DIST := windsql-$(shell go env GOOS)-$(shell go env GOARCH)
+
+dist: build extension
+	rm -rf dist/$(DIST) && mkdir -p dist/$(DIST)/queries
+	cp -R bin/windsql bin/libwindsql.$(SHARED) README.md LICENSE docs dist/$(DIST)
+	cp queries/*.sql dist/$(DIST)/queries
+	tar -czf dist/$(DIST).tar.gz -C dist $(DIST)
+
+bench: build
+	go run ./bench
+
+STATIONS := 10,100
+
+scale: build
+	go run ./bench -scale $(STATIONS)
+
+# Takes about an hour on two cores.
+validate: build
+	go test ./internal/extreme -run 'EVD|MaximumOrWarns' -v -evd-samples 10000
+	for study in validation/*.sql; do echo; echo $$study; bin/windsql query :memory: --file $$study --format markdown || exit; done

@@ -53,6 +53,12 @@ var races = []race{
 		peer:       inR("copula", "t_fit"),
 		tolerances: []float64{1e-6, 2e-3},
 	},
+	{
+		work: "C-vine, 12 variables, 2,160 rows, three families", peerName: "vinecopulib, 2 threads", goal: 2,
+		ours:       query(7, "SELECT "+vineFit+" ->> 'loglik' FROM hours"),
+		peer:       inR("rvinecopulib", "vine_fit"),
+		tolerances: []float64{1e-3},
+	},
 }
 
 // load times the whole command, into a new file each time.
