@@ -5,9 +5,9 @@
 -- speed and of a made-up 2 MW turbine's energy are in per cent, as their mean
 -- (bias) and root mean square over the runs. All other stations are references.
 --
--- :station       the site's id, or all for each station in turn
--- :year = 2018   training starts on its first day, and the next year is held out
--- :methods = %   a LIKE pattern for the methods to try, such as pooled%
+-- :station        the site's id, or all for each station in turn
+-- :year = 2018    training starts on its first day, and the next year is held out
+-- :methods = all  or some, such as pooled,variance_ratio; vines take most of the time
 WITH methods (method, predict) AS (
     VALUES ('pooled', 'sample'), ('pooled', 'mode'), ('gaussian', 'sample'), ('gaussian', 'mode'),
            ('cvine', 'sample'), ('cvine', 'mode'), ('cvine, depth=4', 'sample'), ('cvine, depth=4', 'mode'),
@@ -25,7 +25,9 @@ fits AS MATERIALIZED (
         WHERE station IN (SELECT id FROM stations) AND time >= start AND time < date(start, months.value || ' months')
     ) AS model
     FROM (SELECT id AS site FROM stations WHERE :station = 'all' UNION SELECT CAST(:station AS TEXT) WHERE :station <> 'all'),
-         (SELECT DISTINCT method FROM methods WHERE method LIKE :methods), json_each('[3, 6, 8]') AS months, settings
+         (SELECT DISTINCT method FROM methods
+          WHERE :methods = 'all' OR instr(:methods, substr(method, 1, instr(method || ',', ',') - 1))),
+         json_each('[3, 6, 8]') AS months, settings
 ),
 runs AS MATERIALIZED (
     SELECT site, method, predict, months, (

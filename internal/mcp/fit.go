@@ -43,7 +43,7 @@ func Fit(ctx context.Context, r *Record, o Options) (*Model, Summary, error) {
 	if m.All, err = f.fitBin(ctx, f.every); err != nil {
 		return nil, s, err
 	}
-	m.All.Hours = s.N
+	m.All.Hours, m.All.Veer = s.N, f.veer(f.every)
 	return m, s, parallel.For(ctx, o.Bins, func(i int) (err error) {
 		rows := f.borrow(i)
 		if o.Method == Pooled {
