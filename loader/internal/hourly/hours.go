@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	batchLength = 8192
+	batchLength = 4096
 	// edgeGap is the length of a gap that another file is likely to fill.
 	edgeGap = stamp.Day
 )
@@ -32,7 +32,8 @@ type Counts struct {
 // Hours calls emit with the hours of the sorted reports, in order, in batches of
 // one station each. A batch is valid during the call only.
 func (s *Sorter) Hours(plan Plan, emit func(station int, hours []Hour) error) (Counts, error) {
-	g := grouper{Plan: plan, emit: emit}
+	room := min(cap(s.run), batchLength+4*minuteReach)
+	g := grouper{Plan: plan, emit: emit, window: make([]Report, 0, room), batch: make([]Hour, 0, room)}
 	err := s.Each(g.add)
 	if err == nil {
 		err = g.drain(true)

@@ -19,17 +19,23 @@ var runBuffers = sync.Pool{New: func() any { return new([runLength]Report) }}
 // Sorter orders reports by station and time, in bounded memory: sorted runs go to
 // a temporary file and are merged. The zero value is empty and ready.
 type Sorter struct {
-	run     []Report
-	spilled spool.Spool
-	starts  []int64 // of the runs in spilled
-	last    Report  // in spilled
+	run      []Report
+	unsorted bool // run may be out of order
+	spilled  spool.Spool
+	starts   []int64 // of the runs in spilled
+	last     Report  // in spilled
 }
 
 // Add takes one more report.
 func (s *Sorter) Add(r Report) error {
-	if s.run == nil {
+	const small = 1 << 10 // Most of a short file's cost would be its buffer.
+	n := len(s.run)
+	if n == small && cap(s.run) < runLength {
 		buffer, _ := runBuffers.Get().(*[runLength]Report)
-		s.run = buffer[:0]
+		s.run = append(buffer[:0], s.run...)
+	}
+	if n > 0 && (r.Station != s.run[n-1].Station || r.Time <= s.run[n-1].Time) {
+		s.unsorted = true
 	}
 	if s.run = append(s.run, r); len(s.run) == runLength {
 		return s.spill()
@@ -41,7 +47,7 @@ func (s *Sorter) spill() error {
 	if len(s.run) == 0 {
 		return nil
 	}
-	slices.SortFunc(s.run, compare)
+	s.sortRun()
 	// Input that is in order already makes one long run.
 	if len(s.starts) == 0 || compare(s.last, s.run[0]) > 0 {
 		s.starts = append(s.starts, s.spilled.Size())
@@ -61,8 +67,15 @@ func (s *Sorter) Finish() error {
 	if len(s.starts) > 0 {
 		return s.spill()
 	}
-	slices.SortFunc(s.run, compare)
+	s.sortRun()
 	return nil
+}
+
+func (s *Sorter) sortRun() {
+	if s.unsorted {
+		slices.SortFunc(s.run, compare)
+	}
+	s.unsorted = false
 }
 
 // Each calls visit with every report, in order.
@@ -112,7 +125,7 @@ func (s *Sorter) merge(visit func(*Report) error) error {
 
 // Close frees the memory and the temporary file.
 func (s *Sorter) Close() {
-	if s.run != nil {
+	if cap(s.run) == runLength {
 		runBuffers.Put((*[runLength]Report)(s.run[:runLength]))
 	}
 	s.spilled.Close()
