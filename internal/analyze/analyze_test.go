@@ -205,6 +205,11 @@ func TestRerunDoesOnlyWhatChanged(t *testing.T) {
 	}
 	db.Want("SELECT count(*), count(DISTINCT sector) FROM result_directional", "6|3")
 	db.Want("SELECT station, stale FROM result_runs ORDER BY 1", "a|0; b|0")
+
+	db.Run("DELETE FROM stations")
+	if left := dump(db); left != "" {
+		t.Errorf("results outlive their stations: %.80s", left)
+	}
 }
 
 func TestSameResultsOnAnyNumberOfCores(t *testing.T) {

@@ -142,3 +142,17 @@ CREATE TABLE result_wind_rose (
     spread_frequency REAL                -- the same, with rounded directions spread over their 10 degrees
 );
 CREATE INDEX result_wind_rose_by_station ON result_wind_rose (station);
+
+-- A station that is loaded anew must not find its old results.
+CREATE TRIGGER remove_results AFTER DELETE ON stations
+BEGIN
+    DELETE FROM result_runs WHERE station = OLD.id;
+    DELETE FROM result_coverage WHERE station = OLD.id;
+    DELETE FROM result_maxima WHERE station = OLD.id;
+    DELETE FROM result_fits WHERE station = OLD.id;
+    DELETE FROM result_return_levels WHERE station = OLD.id;
+    DELETE FROM result_directional WHERE station = OLD.id;
+    DELETE FROM result_dependence WHERE station = OLD.id;
+    DELETE FROM result_copula_tests WHERE station = OLD.id;
+    DELETE FROM result_wind_rose WHERE station = OLD.id;
+END;
