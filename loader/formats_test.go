@@ -227,7 +227,7 @@ func TestRefusals(t *testing.T) {
 		{name: "prose", text: "Read me.\nThe data is elsewhere.\n", errorHolding: "no wind"},
 		{name: "temperatures", text: "time,temperature\n2021-03-13 10:00,5\n", errorHolding: "no wind"},
 		{name: "numbers", text: "1,2,3\n4,5,6\n", errorHolding: "--columns"},
-		{name: "JSON", text: `[{"time":"2021-03-13 10:00:00","speed":5}]`, errorHolding: "JSON"},
+		{name: "JSON", text: `{"error": "not found"}`, errorHolding: "JSON"},
 		{name: "a picture", text: "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x00\x01\x00", errorHolding: "not a text"},
 		{name: "an old workbook", text: "\xd0\xcf\x11\xe0", errorHolding: ".xlsx"},
 		{name: "a long line", text: "time,speed (m/s)\n" + strings.Repeat("1", 1<<20+1) + "\n", errorHolding: "1 MiB"},

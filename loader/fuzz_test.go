@@ -79,5 +79,5 @@ func FuzzTable(f *testing.F) {
 
 func FuzzContainers(f *testing.F) {
 	const text = "STN,YYYYMMDD,HH,FH\n260,20200101,1,50\n"
-	fuzzFormat(f, "", Options{}, gzipped(text), zipped("a", text, "b", gzipped(text)), tarred("a", text), "\xff\xfeS\x00,\x00")
+	fuzzFormat(f, "", Options{}, gzipped(text), zipped("a", text, "b", gzipped(text)), tarred("a", text), `[{"time":1615644000,"ws_ms":5},{}]`, "\xff\xfeS\x00,\x00")
 }

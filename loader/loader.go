@@ -163,7 +163,7 @@ func (r *reader) readMember(ctx context.Context, m unpack.Member) *File {
 	}
 	if f.Err != nil {
 		noRecords := errors.Is(f.Err, format.ErrProse) || errors.Is(f.Err, unpack.ErrNotText)
-		f.Stray = m.Found && (noRecords || m.Sheet && errors.Is(f.Err, format.ErrUnknown))
+		f.Stray = m.Found && (noRecords || m.Cells && errors.Is(f.Err, format.ErrUnknown))
 		return f
 	}
 	result := f.result

@@ -162,6 +162,13 @@ func TestContainers(t *testing.T) {
 		{name: "a wrong checksum", text: string(corrupt), errorHolding: "damaged"},
 		{name: "a zip that expands", text: zipped("a", strings.Repeat("\n", 20<<20)), errorHolding: "1000 times"},
 		{name: "layers that expand", text: gzipped(gzipped(text + strings.Repeat("260,20200101,1,50\n", 1<<20))), errorHolding: "1000 times"},
+		{name: "JSON", text: `[{"time": "2021-03-13 10:00", "ws_ms": 5, "dir": null}, {"time": "2021-03-13 11:00", "ws_ms": 6}]`,
+			rows: "x 2021-03-13T10 5 - -; x 2021-03-13T11 6 - -"},
+		{name: "cut JSON", text: `[{"time": "2021-03-13 10:00", "ws_ms": 5}`, errorHolding: "truncated"},
+		{name: "uneven JSON", text: `[{"time": "2021-03-13 10:00", "ws_ms": 5}, {"dir": 90}]`, errorHolding: `lacks "dir"`},
+		{name: "empty JSON", text: "[]", errorHolding: "empty"},
+		{name: "a long JSON row", text: `[{"a": "` + strings.Repeat("x", 5<<20), errorHolding: "1 MiB"},
+		{name: "cut Parquet", text: "PAR1\x15\x00 and no more", errorHolding: "truncated"},
 		{name: "a workbook with dates, a gap and notes", options: Options{Station: "x"}, rows: "x 2021-03-13T01 5.25 - -; x 2021-03-13T02 6 90 -",
 			text: workbook(t, [][]any{{"Notes"}, {"height", 10}}, [][]any{{"Pier"}, {}, {"Time", "Speed\n(m/s)", "Dir"}, {at(1), 5.25}, {at(2), 6, 90}})},
 	})

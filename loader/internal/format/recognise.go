@@ -124,7 +124,7 @@ func notRecords(head []line) error {
 	case html.Match(head[0].text):
 		return errors.New("this is an HTML or XML page, probably an error from a server: download the file again")
 	case json.Match(head[0].text):
-		return fmt.Errorf("%w: windsql does not read JSON; export it as CSV", ErrUnknown)
+		return fmt.Errorf("%w: JSON is read only as an array of objects, one for each row, in UTF-8", ErrUnknown)
 	default:
 		return nil
 	}

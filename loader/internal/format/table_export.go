@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/windsql/windsql/loader/internal/hourly"
 	"github.com/windsql/windsql/loader/internal/text"
@@ -15,7 +16,7 @@ func isExport(h text.Header) bool {
 		return false
 	}
 	return h.Has("sourceid") || h.Has("station") && h.Has("flag") ||
-		h.Same(text.NewHeader([]string{"station", "time", "speed", "direction", "gust"}, ','))
+		slices.Equal(slices.Sorted(slices.Values(h.Names)), []string{"direction", "gust", "speed", "station", "time"})
 }
 
 func isDailyExport(h text.Header) bool { return isExport(h) && !h.Has("time") }
@@ -29,7 +30,7 @@ func (t *tableReader) plainID(field []byte) []byte {
 		return whole
 	}
 	bare := bytes.TrimLeft(field, "'")
-	if !t.member.Sheet && len(bare) > 0 && len(bare) < len(field) && bytes.IndexByte([]byte("=+-@"), bare[0]) >= 0 {
+	if !t.member.Cells && len(bare) > 0 && len(bare) < len(field) && bytes.IndexByte([]byte("=+-@"), bare[0]) >= 0 {
 		return field[1:]
 	}
 	return field

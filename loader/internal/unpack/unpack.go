@@ -14,6 +14,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
+	"github.com/windsql/windsql/loader/internal/spool"
 	"github.com/windsql/windsql/loader/internal/text"
 )
 
@@ -27,8 +28,8 @@ type Member struct {
 	Err  error
 	// Found is set if it was met in a folder or among other members, not named by the user.
 	Found bool
-	// Sheet is set if it comes from a workbook, and From1904 if that counts days from 1904.
-	Sheet, From1904 bool
+	// Cells is set if it was made of cells, as in a workbook, and From1904 if those count days from 1904.
+	Cells, From1904 bool
 }
 
 // Each calls visit with each text in p, until ctx ends. A text can be read during
@@ -80,15 +81,19 @@ func (w walker) open(m Member, depth int, whole *io.SectionReader) {
 	const sniffLength = 512
 	buffered := bufio.NewReader(m.Text)
 	head, err := buffered.Peek(sniffLength)
-	if err != nil && !errors.Is(err, io.EOF) {
-		w.fail(m, err)
-		return
+	if errors.Is(err, io.EOF) {
+		err = nil
 	}
 	m.Text = buffered
 	starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
 	switch {
+	case err != nil:
 	case starts("PK\x03\x04"), starts("PK\x05\x06"):
-		err = w.openZip(m, depth, whole)
+		err = withWhole(m, whole, func(whole *io.SectionReader) error { return w.openZip(m, depth, whole) })
+	case starts("PAR1\x15"):
+		err = withWhole(m, whole, func(whole *io.SectionReader) error { return w.openParquet(m, whole) })
+	case jsonRows.Match(head):
+		w.openJSON(m)
 	case starts("\x1f\x8b"):
 		err = w.openStream(m, depth, func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) })
 	case starts("BZh") && bytes.Contains(head, []byte("1AY&SY")):
@@ -107,6 +112,23 @@ func (w walker) open(m Member, depth int, whole *io.SectionReader) {
 	w.fail(m, err)
 }
 
+// withWhole gives open a file that is read from its end, storing it first if it is a stream.
+func withWhole(m Member, whole *io.SectionReader, open func(*io.SectionReader) error) error {
+	if whole != nil {
+		return open(whole)
+	}
+	var stored spool.Spool
+	defer stored.Close()
+	if _, err := io.Copy(&stored, m.Text); err != nil {
+		return err
+	}
+	whole, err := stored.Reader()
+	if err != nil {
+		return err
+	}
+	return open(whole)
+}
+
 // refusal names the binary files that users are likely to bring.
 func refusal(head []byte) error {
 	for _, r := range []struct{ magic, what string }{
@@ -115,7 +137,6 @@ func refusal(head []byte) error {
 		{"Rar!\x1a", "a RAR archive: unpack it first"},
 		{"\xfd7zXZ", "an xz archive: unpack it first"},
 		{"\x1f\x9d", "a .Z archive: unpack it first"},
-		{"PAR1\x15", "a Parquet file: export it as CSV"},
 		{"CDF\x01", "a NetCDF file: export it as CSV"},
 		{"\x89HDF", "a NetCDF or HDF5 file: export it as CSV"},
 	} {

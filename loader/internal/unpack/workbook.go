@@ -1,16 +1,15 @@
 package unpack
 
 import (
-	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/xuri/excelize/v2"
 )
 
-// openWorkbook visits each sheet that has cells, as text with tabs between them.
+// openWorkbook visits each sheet that has cells.
 // Cells come as stored, not as shown: a date is a count of days.
 func (w walker) openWorkbook(m Member, whole *io.SectionReader) error {
 	const inMemory = 4 << 20 // Larger sheets are unpacked to temporary files.
@@ -23,14 +22,14 @@ func (w walker) openWorkbook(m Member, whole *io.SectionReader) error {
 	if err != nil {
 		return fmt.Errorf("the workbook is damaged: %w", err)
 	}
-	var sheets []*sheetReader
+	var sheets []*sheet
 	for _, name := range book.GetSheetList() {
 		rows, err := book.Rows(name)
 		if err != nil {
 			continue // A chart has no rows.
 		}
 		defer rows.Close()
-		if s := (&sheetReader{name: name, rows: rows}); s.hasCells() {
+		if s := newSheet(name, rows); s.hasCells() {
 			sheets = append(sheets, s)
 		}
 	}
@@ -38,65 +37,33 @@ func (w walker) openWorkbook(m Member, whole *io.SectionReader) error {
 		return errors.New("the workbook is empty")
 	}
 	for _, s := range sheets {
-		sheet := m
+		member := m
 		if len(sheets) > 1 {
-			sheet = m.child(s.name)
+			member = m.child(s.name)
 		}
-		sheet.Text, sheet.Sheet, sheet.From1904 = s, true, properties.Date1904 != nil && *properties.Date1904
-		w.visit(sheet)
+		member.Text, member.Cells, member.From1904 = s, true, properties.Date1904 != nil && *properties.Date1904
+		w.visit(member)
 	}
 	return nil
 }
 
-type sheetReader struct {
-	name    string
-	rows    *excelize.Rows
-	pending bytes.Buffer
-	width   int
-	err     error
+type sheet struct {
+	name string
+	rowText
 }
 
-func (s *sheetReader) hasCells() bool {
+func newSheet(name string, rows *excelize.Rows) *sheet {
+	return &sheet{name, rowText{next: func() ([]string, error) {
+		if !rows.Next() {
+			return nil, cmp.Or(rows.Error(), io.EOF)
+		}
+		return rows.Columns(excelize.Options{RawCellValue: true})
+	}}}
+}
+
+func (s *sheet) hasCells() bool {
 	for s.width == 0 && s.err == nil {
 		s.addRow()
 	}
 	return s.width > 0 || !errors.Is(s.err, io.EOF)
-}
-
-func (s *sheetReader) Read(p []byte) (int, error) {
-	for s.pending.Len() < len(p) && s.err == nil {
-		s.addRow()
-	}
-	if s.pending.Len() == 0 {
-		return 0, s.err
-	}
-	return s.pending.Read(p)
-}
-
-var oneField = strings.NewReplacer("\t", " ", "\r", " ", "\n", " ", `"`, `""`)
-
-// addRow pads a row to the widest so far: a sheet does not store empty cells.
-func (s *sheetReader) addRow() {
-	if !s.rows.Next() {
-		if s.err = s.rows.Error(); s.err == nil {
-			s.err = io.EOF
-		}
-		return
-	}
-	var cells []string
-	cells, s.err = s.rows.Columns(excelize.Options{RawCellValue: true})
-	s.width = max(s.width, len(cells))
-	for i := range s.width {
-		if i > 0 {
-			s.pending.WriteByte('\t')
-		}
-		switch {
-		case i >= len(cells):
-		case s.width > 1 && strings.ContainsAny(cells[i], "\t\r\n\""):
-			s.pending.WriteString(`"` + oneField.Replace(cells[i]) + `"`)
-		default:
-			s.pending.WriteString(cells[i])
-		}
-	}
-	s.pending.WriteByte('\n')
 }

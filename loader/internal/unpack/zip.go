@@ -8,22 +8,9 @@ import (
 	"strings"
 
 	"github.com/klauspost/compress/zip"
-
-	"github.com/windsql/windsql/loader/internal/spool"
 )
 
 func (w walker) openZip(m Member, depth int, whole *io.SectionReader) error {
-	if whole == nil { // A zip is read from its end, so a stream has to be stored first.
-		var stored spool.Spool
-		defer stored.Close()
-		_, err := io.Copy(&stored, m.Text)
-		if err != nil {
-			return err
-		}
-		if whole, err = stored.Reader(); err != nil {
-			return err
-		}
-	}
 	archive, err := zip.NewReader(whole, whole.Size())
 	if err != nil {
 		return damaged(err)
