@@ -71,6 +71,9 @@ func (f *File) Hours(visit func(Station, []Hour) error) error {
 	if counts.Thin > 0 {
 		f.Notices = append(f.Notices, fmt.Sprintf("hours that are under half covered and get no speed: %d", counts.Thin))
 	}
+	if counts.Sparse > 0 {
+		f.Notices = append(f.Notices, fmt.Sprintf("rows that are over an hour apart and are each taken for one hour: %d", counts.Sparse))
+	}
 	return err
 }
 

@@ -241,3 +241,12 @@ func TestRefusals(t *testing.T) {
 		{name: "height", options: Options{Height: -1}, errorHolding: "--height"},
 	})
 }
+
+func TestEveryFormatIsDocumented(t *testing.T) {
+	page := fixture(t, "../../docs/formats.md")
+	for _, name := range Formats() {
+		if !strings.Contains(page, "`"+name+"`") {
+			t.Errorf("docs/formats.md lacks %s", name)
+		}
+	}
+}

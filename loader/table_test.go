@@ -124,6 +124,8 @@ func TestTableMeans(t *testing.T) {
 		{name: "stamps end", text: tens, options: Options{Stamp: "end"}, rows: "x 2021-03-13T10 2 - -"},
 		{name: "the title says they end", text: "Time stamps indicate the end of the time step.\n" + tens, rows: "x 2021-03-13T10 2 - -", notice: "end"},
 		{name: "a wandering clock", text: table("2021-03-13 10:00:02,1", "2021-03-13 10:10:01,2", "2021-03-13 10:20:00,3"), rows: "x 2021-03-13T10 2 - -"},
+		{name: "every three hours", text: table("2021-03-13 09:00,1", "2021-03-13 12:00,2"),
+			rows: "x 2021-03-13T09 1 - -; x 2021-03-13T12 2 - -", notice: "over an hour apart"},
 		{name: "in any order", text: table("2021-03-13 10:20,3", "2021-03-13 11:00,9", "2021-03-13 10:00,1", "2021-03-13 10:10,2"), rows: "x 2021-03-13T10 2 - -"},
 		{name: "words", text: table("2021-03-13 10:00,calm,calm", "2021-03-13 11:00,5,NNE", "2021-03-13 12:00,5,VRB", "2021-03-13 13:00,NaN,360"),
 			rows: "x 2021-03-13T10 0 - -; x 2021-03-13T11 5 22.5 -; x 2021-03-13T12 5 - -; x 2021-03-13T13 - 0 -"},

@@ -115,6 +115,14 @@ func TestReplacingOneSideOfASplitHour(t *testing.T) {
 	expect(t, "moved apart", observed(t, db), "08 2.0 - - -; 10 12.0 - - -")
 }
 
+func TestAnHourFromFilesOfOneRow(t *testing.T) {
+	db := mustOpen(t, Memory)
+	for i, want := range []string{"10 0.0 - - -", "", "10 1.0 - - -"} {
+		mustLoad(t, db, fmt.Sprintf("station,time,ws_ms\na,2021-03-13 10:%d0,%[1]d\n", i), loader.Options{}, false)
+		expect(t, "rows", observed(t, db), want)
+	}
+}
+
 func TestSpikesFollowTheirNeighbours(t *testing.T) {
 	const header = "station,time,speed,direction,gust,flag\n"
 	db := mustOpen(t, Memory)
@@ -137,7 +145,8 @@ func TestMixedAveragingTimesDrawAWarning(t *testing.T) {
 	}
 }
 
-// A record cut into files anywhere, and loaded in any order, gives the rows and flags of one file.
+// A record cut into files anywhere, and loaded in any order, gives the rows and flags
+// of one file. Each file has at least two rows, which show their step.
 func TestFilesInAnyOrder(t *testing.T) {
 	layouts := map[string]struct {
 		header string
@@ -171,7 +180,7 @@ func TestFilesInAnyOrder(t *testing.T) {
 			rapid.Check(t, func(rt *rapid.T) {
 				var lines []string
 				var files [][]string
-				for _, n := range rapid.SliceOfN(rapid.IntRange(1, 25), 2, 5).Draw(rt, "lengths") {
+				for _, n := range rapid.SliceOfN(rapid.IntRange(2, 25), 2, 5).Draw(rt, "lengths") {
 					for range n {
 						at := time.Date(2020, 12, 31, 23, 0, 0, 0, time.UTC).Add(time.Duration(len(lines)) * l.step)
 						speed := rapid.SampledFrom([]int{0, 3, 4, 5, 6, 7, 16, 35}).Draw(rt, "speed")

@@ -15,7 +15,7 @@ import (
 
 // Errors for a text that is in no format.
 var (
-	ErrProse   = errors.New("no wind: the text is empty of records")
+	ErrProse   = errors.New("no wind: there are no records in this text")
 	ErrUnknown = errors.New("no wind found")
 )
 
@@ -121,7 +121,7 @@ func notRecords(head []line) error {
 	switch {
 	case !slices.ContainsFunc(head, func(l line) bool { return len(bytes.Trim(l.text, "\t;|, \"")) > 0 }):
 		return errors.New("the file is empty")
-	case html.Match(head[0].text):
+	case html.Match(head[0].text), len(head) > 1 && html.Match(head[1].text) && !looksLikeRecord(head[0].text):
 		return errors.New("this is an HTML or XML page, probably an error from a server: download the file again")
 	case json.Match(head[0].text):
 		return fmt.Errorf("%w: JSON is read only as an array of objects, one for each row, in UTF-8", ErrUnknown)

@@ -22,11 +22,12 @@ type Plan struct {
 	Reject func(r Report, reason string)
 }
 
-// Counts tell what did not become an hour.
+// Counts tell what the user should know of the hours made.
 type Counts struct {
 	Repeats   int // reports given twice, alike
 	Conflicts int // reports given twice, differently
 	Thin      int // hours with too few reports for a mean
+	Sparse    int // hours whose rows are further apart than that
 }
 
 // Hours calls emit with the hours of the sorted reports, in order, in batches of
@@ -115,7 +116,10 @@ func (g *grouper) makeHour(start, end int) Hour {
 		label(g.hour, around(minuteReach))
 		reports = g.dropFalsePeaks(g.hour)
 	case step == 0:
-		step = usualStep(around(stepReach))
+		if step = usualStep(around(stepReach)); step > stamp.Hour {
+			step = stamp.Hour
+			g.counts.Sparse++
+		}
 	}
 	h := combine(g.Method, step, reports)
 	if math.IsNaN(h.Speed) && slices.ContainsFunc(reports, func(r Report) bool { return !math.IsNaN(r.Speed) }) {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+
+	"github.com/windsql/windsql/loader/internal/stamp"
 )
 
 // Part holds what one file knows of an hour at its edge. Its fields are for
@@ -54,6 +56,9 @@ func Join(parts []Part) (h Hour, clash bool, err error) {
 		}
 	}
 	finest := slices.MinFunc(parts, func(a, b Part) int { return cmp.Compare(a.Step, b.Step) })
+	if finest.Step == stamp.Hour { // Each part was a file of one row, which shows no step.
+		finest.Step = usualStep(kept)
+	}
 	return combine(Method(finest.Method), finest.Step, kept), clash, nil
 }
 

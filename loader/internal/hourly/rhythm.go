@@ -1,6 +1,7 @@
 package hourly
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/windsql/windsql/loader/internal/stamp"
@@ -13,7 +14,7 @@ const (
 	minuteReach = 200
 )
 
-// usualStep returns the commonest time between reports, at most an hour. Of two
+// usualStep returns the commonest time between reports, or an hour if there is but one. Of two
 // as common, it takes the shorter: the longer is a gap.
 func usualStep(reports []Report) int64 {
 	type tally struct {
@@ -37,9 +38,9 @@ func usualStep(reports []Report) int64 {
 		}
 	}
 	if best.step > stamp.Hour && len(tallies) > 1 { // Long gaps are no rhythm if there is a shorter one.
-		best = slices.MinFunc(tallies, func(a, b tally) int { return int(a.step/stamp.Second - b.step/stamp.Second) })
+		best = slices.MinFunc(tallies, func(a, b tally) int { return cmp.Compare(a.step, b.step) })
 	}
-	return min(best.step, stamp.Hour)
+	return best.step
 }
 
 // minute returns the minute on the stamp of a spot report.
