@@ -13,17 +13,21 @@ type table struct {
 }
 
 var (
-	hourly = newTable(time.DateTime, "{table}", "observations", "{key}", "time",
-		"{flag}", ", flag", "{c4}", ", c4", "{set flag}", ", flag = excluded.flag")
-	daily = newTable(time.DateOnly, "{table}", "daily_maxima", "{key}", "day",
-		"{flag}", "", "{c4}", "", "{set flag}", "")
+	hourly = newTable("observations", "time", time.DateTime, true)
+	daily  = newTable("daily_maxima", "day", time.DateOnly, false)
 )
 
-func newTable(layout string, words ...string) *table {
-	fill := strings.NewReplacer(words...).Replace
+func newTable(name, key, layout string, hasFlag bool) *table {
+	ifFlag := func(sql string) string {
+		if hasFlag {
+			return sql
+		}
+		return ""
+	}
+	fill := strings.NewReplacer("{table}", name, "{key}", key).Replace
 	// OR FAIL spares SQLite a journal for each statement; any failure ends the transaction.
-	insert := fill(`INSERT OR FAIL INTO {table} (station, {key}, speed, direction, gust {flag}, source_id)
-		SELECT ?1, c0, c1, c2, c3 {c4}, ?2 FROM windsql_rows(?3, 5)`)
+	insert := fill(`INSERT OR FAIL INTO {table} (station, {key}, speed, direction, gust` + ifFlag(", flag") + `, source_id)
+		SELECT ?1, c0, c1, c2, c3` + ifFlag(", c4") + `, ?2 FROM windsql_rows(?3, 5)`)
 	return &table{
 		layout:   layout,
 		occupied: fill("SELECT 1 FROM {table} WHERE station = ?1 AND {key} BETWEEN ?2 AND ?3 LIMIT 1"),
@@ -32,7 +36,7 @@ func newTable(layout string, words ...string) *table {
 		conflicts: fill(`SELECT count(*) FROM windsql_rows(?2, 5) CROSS JOIN {table} ON station = ?1 AND {key} = c0
 			WHERE (speed IS NULL) = (c1 IS NULL) AND (speed <> c1 OR direction <> c2 OR gust <> c3)`),
 		merge: insert + fill(` WHERE true ON CONFLICT DO UPDATE
-			SET speed = excluded.speed, direction = excluded.direction, source_id = excluded.source_id {set flag},
+			SET speed = excluded.speed, direction = excluded.direction, source_id = excluded.source_id`+ifFlag(", flag = excluded.flag")+`,
 				gust = coalesce(excluded.gust, iif(speed IS NULL, gust, NULL))
 			WHERE speed IS NULL AND excluded.speed IS NOT NULL
 				OR ?4 AND (speed IS NULL) = (excluded.speed IS NULL)

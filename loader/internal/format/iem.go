@@ -83,8 +83,7 @@ func readIEM(in *Input) error {
 		}
 		return err
 	})
-	if !minutes && len(in.Stations) > 0 {
-		id := in.Stations[0].ID
+	if id := in.lastID; !minutes { // American ids have three characters, or four from K or P.
 		in.Averaging = spotAveraging(len(id) != 4 || id[0] == 'K' || id[0] == 'P')
 	}
 	return err
