@@ -1,6 +1,10 @@
 package extreme
 
-import "math"
+import (
+	"math"
+
+	"github.com/windsql/windsql/internal/numeric"
+)
 
 // point is a location, scale and shape.
 type point [3]float64
@@ -21,50 +25,81 @@ func likelihoodAt(s Sample, p point, maxima bool) surface {
 	if !(scale > 0 && shape > -1 && GEV{p[0], scale, shape}.covers(s)) {
 		return surface{value: math.Inf(-1)}
 	}
-	var value, g0, g1, g2, i00, i10, i11, i20, i21, i22 float64
-	for i, x := range s.Values {
-		z := (x - p[0]) / scale
-		u := shape * z
-		a := 1 / (1 + u)
-		var y, dy, ddy float64 // y and its derivatives by shape
-		if math.Abs(u) < 0.01 {
-			y = z * (1 + u*(-1./2+u*(1./3+u*(-1./4+u*(1./5+u*(-1./6+u*(1./7-u/8)))))))
-			dy = z * z * (-1./2 + u*(2./3+u*(-3./4+u*(4./5+u*(-5./6+u*(6./7-u*7/8))))))
-			ddy = z * z * z * (2./3 + u*(-3./2+u*(12./5+u*(-10./3+u*30/7))))
-		} else {
-			y = math.Log(1+u) / shape
-			dy = (z*a - y) / shape
-			ddy = -(z*z*a*a + 2*dy) / shape
-		}
-		var e float64
-		if maxima {
-			e = math.Exp(-y)
-		}
-		w, za := s.Counts[i], z*a
-		r := e - 1 - shape // the derivative by y
-		zz := a * a * (r*shape + e)
-		zs := a * (1 + e*dy + r*za)
-		value -= w * ((1+shape)*y + e)
-		g0 -= w * r * a
-		g1 -= w * r * za
-		g2 += w * (r*dy - y)
-		i00 += w * zz
-		i10 += w * (zz*z - r*a)
-		i11 += w * (zz*z*z - 2*r*za)
-		i20 -= w * zs
-		i21 -= w * zs * z
-		i22 += w * (dy*(2+e*dy) - r*ddy)
+	var sums terms
+	for from := 0; from < len(s.Values); from += chunk {
+		to := min(from+chunk, len(s.Values))
+		sums.add(s.Values[from:to], s.Counts[from:to], p, maxima)
 	}
 	n, square := float64(s.N), scale*scale
 	f := surface{
-		value:       value - n*math.Log(scale),
-		gradient:    point{g0 / scale, (g1 - n) / scale, g2},
-		information: [3]point{{i00 / square}, {i10 / square, (i11 - n) / square}, {i20 / scale, i21 / scale, i22}},
+		value:    sums.value - n*math.Log(scale),
+		gradient: point{sums.g0 / scale, (sums.g1 - n) / scale, sums.g2},
+		information: [3]point{
+			{sums.i00 / square},
+			{sums.i10 / square, (sums.i11 - n) / square},
+			{sums.i20 / scale, sums.i21 / scale, sums.i22},
+		},
 	}
 	if !maxima { // the threshold is not estimated
 		f.gradient[0], f.information[0][0], f.information[1][0], f.information[2][0] = 0, n, 0, 0
 	}
 	return f
+}
+
+// terms sums what each value adds to a surface, before division by the scale.
+type terms struct{ value, g0, g1, g2, i00, i10, i11, i20, i21, i22 float64 }
+
+// chunk is the most values that add takes.
+const chunk = 64
+
+// seriesWithin is the |shape·z| under which y and its derivatives cancel, and their series take over.
+const seriesWithin = 0.01
+
+func (t *terms) add(values, counts []float64, p point, maxima bool) {
+	var space [3][chunk]float64
+	zs, ys, es := space[0][:len(values)], space[1][:len(values)], space[2][:len(values)]
+	shape, perShape, perScale := p[2], 1/p[2], 1/p[1]
+	for i, x := range values {
+		zs[i] = (x - p[0]) * perScale
+		ys[i] = 1 + shape*zs[i]
+	}
+	numeric.Logs(ys)
+	for i, z := range zs {
+		if u := shape * z; math.Abs(u) < seriesWithin {
+			ys[i] = z * (1 + u*(-1./2+u*(1./3+u*(-1./4+u*(1./5+u*(-1./6+u*(1./7-u/8)))))))
+		} else {
+			ys[i] *= perShape
+		}
+	}
+	if maxima {
+		for i, y := range ys {
+			es[i] = -y
+		}
+		numeric.Exps(es)
+	}
+	for i, z := range zs {
+		w, y, e, u := counts[i], ys[i], es[i], shape*z
+		a := 1 / (1 + u)
+		za := z * a
+		dy := (za - y) * perShape // y's derivatives by shape
+		ddy := -(za*za + 2*dy) * perShape
+		if math.Abs(u) < seriesWithin {
+			dy = z * z * (-1./2 + u*(2./3+u*(-3./4+u*(4./5+u*(-5./6+u*(6./7-u*(7./8)))))))
+			ddy = z * z * z * (2./3 + u*(-3./2+u*(12./5+u*(-10./3+u*(30./7)))))
+		}
+		r := e - 1 - shape // the derivative by y
+		slope, curve, cross := w*r*a, w*a*a*(r*shape+e), w*a*(1+e*dy+r*za)
+		t.value -= w * ((1+shape)*y + e)
+		t.g0 -= slope
+		t.g1 -= slope * z
+		t.g2 += w * (r*dy - y)
+		t.i00 += curve
+		t.i10 += curve*z - slope
+		t.i11 += (curve*z - 2*slope) * z
+		t.i20 -= cross
+		t.i21 -= cross * z
+		t.i22 += w * (dy*(2+e*dy) - r*ddy)
+	}
 }
 
 // solve gives (information + ridge·I)⁻¹·b, or false if that matrix is not positive definite.
@@ -115,7 +150,7 @@ func climb(s Sample, p point, maxima, holdShape bool) (point, surface, bool) {
 		}
 		step, concave := free.solve(free.gradient, 0)
 		gain := step[0]*f.gradient[0] + step[1]*f.gradient[1] + step[2]*f.gradient[2]
-		if concave && gain < 1e-12*n {
+		if concave && gain < 1e-10*n {
 			return p.plus(1, step), f, true
 		}
 		for ridge, ok := 0.01*n, concave; !ok; ridge *= 4 {
