@@ -4,15 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/windsql/windsql/internal/cells"
 	"github.com/windsql/windsql/internal/wind"
 	"github.com/windsql/windsql/sqlext/internal/bind"
 )
-
-var stationArg = arg{name: "station", kind: isText, optional: true, nullable: true}
 
 // recordOptions choose which of a station's readings to use.
 var recordOptions = []option{
@@ -61,26 +58,6 @@ func newRecords(c *call) (*records, error) {
 	return r, nil
 }
 
-// eachStation is a table that is made one station at a time.
-func eachStation(c *call, rows func(out *cells.Buffer, station string, r *records) error) (bind.Batches, error) {
-	r, err := newRecords(c)
-	if err != nil {
-		return nil, err
-	}
-	stations, err := r.stations(c)
-	return func(out *cells.Buffer) (bool, error) {
-		if len(stations) == 0 {
-			return false, nil
-		}
-		station := stations[0]
-		stations = stations[1:]
-		if err := r.read(station); err != nil {
-			return false, err
-		}
-		return len(stations) > 0, rows(out, station, r)
-	}, err
-}
-
 func (r *records) names(from string, params ...string) (names []string, err error) {
 	err = r.conn.Scan("name", from, params, func(rows *cells.Reader) error {
 		for rows.More() {
@@ -90,33 +67,6 @@ func (r *records) names(from string, params ...string) (names []string, err erro
 		}
 		return nil
 	})
-	return names, err
-}
-
-// all lists the stations that have readings, with one step along the key for
-// each. The stations table could lack one whose rows a user inserted.
-func (r *records) all() ([]string, error) {
-	return r.names(fmt.Sprintf(`(WITH RECURSIVE found (name) AS (SELECT min(station) FROM %[1]s UNION ALL
-		SELECT (SELECT min(station) FROM %[1]s WHERE station > name) FROM found WHERE name IS NOT NULL) SELECT name FROM found)`, r.table))
-}
-
-// stations lists those that the argument and a condition on the station allow.
-func (r *records) stations(c *call) ([]string, error) {
-	switch {
-	case c.given(0):
-		return []string{c.text(0)}, r.mustKnow(c.text(0))
-	case c.key.Tag == cells.Text:
-		return []string{c.key.String()}, nil
-	}
-	names, err := r.all()
-	if c.key.Tag == cells.Integer || c.key.Tag == cells.Real {
-		// SQLite may compare as text or as numbers, and checks again itself.
-		key, _ := c.key.Number()
-		names = slices.DeleteFunc(names, func(name string) bool {
-			x, err := cells.ParseNumber(name)
-			return err != nil || x != key
-		})
-	}
 	return names, err
 }
 
@@ -140,26 +90,37 @@ func (r *records) mustKnow(station string) error {
 
 // read fills r.record, whose memory it uses again for each station.
 func (r *records) read(station string) error {
+	return r.fill(station, func() error { return r.scan(station, r.add) })
+}
+
+// fill is read, from rows that source passes to r.add.
+func (r *records) fill(station string, source func() error) error {
+	r.record.Readings, r.record.Cut = r.record.Readings[:0], r.to != never
+	if err := source(); err != nil {
+		return fmt.Errorf("reading station %q from %s: %w", station, r.table, err)
+	}
+	r.record.Sort()
+	return nil
+}
+
+func (r *records) whole() bool { return r.from == -never && r.to == never }
+
+func (r *records) scan(station string, use func(*cells.Reader) error) error {
 	columns, from, params := r.clock+", speed, direction", r.table+" WHERE station = ?", []string{station}
 	if r.gusts {
 		columns += ", gust"
 	}
 	if r.skipSpikes {
-		from += " AND (flag IS NULL OR flag <> 'spike')"
+		from += " AND flag IS NOT 'spike'"
 	}
 	// The bounds in SQL are whole days, which suit both kinds of table.
 	if r.from != -never {
 		from, params = from+" AND "+r.clock+" >= ?", append(params, wind.FormatDate(r.from))
 	}
-	if r.record.Cut = r.to != never; r.record.Cut {
+	if r.to != never {
 		from, params = from+" AND "+r.clock+" < ?", append(params, wind.FormatDate(r.to)+"~")
 	}
-	r.record.Readings = r.record.Readings[:0]
-	if err := r.conn.Scan(columns, from, params, r.add); err != nil {
-		return fmt.Errorf("reading station %q from %s: %w", station, r.table, err)
-	}
-	r.record.Sort()
-	return nil
+	return r.conn.Scan(columns, from, params, use)
 }
 
 func (r *records) add(rows *cells.Reader) error {
@@ -191,7 +152,7 @@ func (r *records) add(rows *cells.Reader) error {
 
 // stormSpeed is the station's 99th percentile over its whole record.
 func (r *records) stormSpeed(station string) (float64, error) {
-	if r.from == -never && r.to == never {
+	if r.whole() {
 		return r.record.StormSpeed(), nil
 	}
 	whole := *r

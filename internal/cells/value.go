@@ -83,6 +83,9 @@ func NewReader(packed []byte) *Reader { return &Reader{bytes: packed} }
 // More reports whether a cell is left.
 func (r *Reader) More() bool { return r.at < len(r.bytes) }
 
+// Rest returns the cells that are left, still packed.
+func (r *Reader) Rest() []byte { return r.bytes[r.at:] }
+
 // Next returns the next cell.
 func (r *Reader) Next() Value {
 	v := Value{Tag: Tag(r.bytes[r.at])}
