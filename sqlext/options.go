@@ -130,7 +130,7 @@ func (o *options) parse(text string) error {
 		case i < 0:
 			return fmt.Errorf("unknown option %.40q: the options are %s", key, o.names())
 		case value == "":
-			return fmt.Errorf("option %s has no value: write %s=...", key, key)
+			return fmt.Errorf("option %s has no value: write %s=VALUE", key, key)
 		case o.values[i] != "":
 			return fmt.Errorf("option %s is given twice", key)
 		}

@@ -99,7 +99,7 @@ func (w *writer) write(ctx context.Context) error {
 	err := eachBatch(ctx, w.file, w.table, func(b *batch) error {
 		if b.station.ID != current.station {
 			w.closeStation(current)
-			current = span{station: b.station.ID, first: b.first}
+			current = span{station: b.station.ID, described: b.station, first: b.first}
 			w.openStation(b.station)
 		}
 		current.last = b.last
@@ -120,6 +120,7 @@ func (w *writer) write(ctx context.Context) error {
 // span is what a file holds of one station.
 type span struct {
 	station     string
+	described   loader.Station
 	first, last int64
 	changed     bool
 }
@@ -153,6 +154,7 @@ func (w *writer) closeStation(s span) {
 		return
 	}
 	w.warnOfAveraging(s.station)
+	w.move(s)
 	w.exec("INSERT INTO source_stations VALUES (?, ?, ?, ?)", s.station, w.source, hourly.key(s.first), hourly.key(s.last))
 	if s.changed {
 		w.exec("UPDATE stations SET revision = revision + 1 WHERE id = ?", s.station)
@@ -165,6 +167,14 @@ func (w *writer) closeStation(s span) {
 		summary.Last = last
 	}
 	summary.Stations = append(summary.Stations, s.station)
+}
+
+// move takes a station's position from its latest record. Stations move, and
+// archives are least careful in their early years.
+func (w *writer) move(s span) {
+	w.exec(`UPDATE stations SET latitude = ?2, longitude = ?3, elevation = coalesce(?4, elevation)
+		WHERE id = ?1 AND ?2 IS NOT NULL AND ?5 > (SELECT max(last_time) FROM source_stations WHERE station = ?1)`,
+		s.station, s.described.Latitude, s.described.Longitude, s.described.Elevation, hourly.key(s.last))
 }
 
 func (w *writer) warnOfAveraging(station string) {

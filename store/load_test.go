@@ -66,6 +66,20 @@ func TestOverlaps(t *testing.T) {
 	}
 }
 
+func TestThePositionIsTheLatestInAnyOrder(t *testing.T) {
+	file := func(latitude string, year int) string {
+		return fmt.Sprintf("# STN LON(east) LAT(north) ALT(m) NAME\n# 901 5.1 %s 2.0 Pier\n%s901,%d0101,1,200,50,80\n", latitude, knmiHeader, year)
+	}
+	early, late := file("51.5", 1990), file("52.5", 2020)
+	for _, order := range [][]string{{early, late}, {late, early}} {
+		db := mustOpen(t, Memory)
+		for _, text := range order {
+			mustLoad(t, db, text, loader.Options{}, false)
+		}
+		expect(t, "latitude", value(t, db, "SELECT latitude FROM stations"), "52.5")
+	}
+}
+
 func TestRevisionRisesOnlyWithAChange(t *testing.T) {
 	db := mustOpen(t, Memory)
 	for _, step := range []struct{ text, revisionAndSources string }{

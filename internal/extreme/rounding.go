@@ -3,6 +3,8 @@ package extreme
 import (
 	"math"
 	"slices"
+
+	"github.com/windsql/windsql/internal/wind"
 )
 
 // Rounding describes how a record was rounded. The zero value is no rounding.
@@ -24,12 +26,7 @@ type Grid struct {
 	Share float64 `json:"share"`
 }
 
-// Steps of other units, in m/s.
-const (
-	knot = 1852.0 / 3600
-	mph  = 0.44704
-	kmh  = 1 / 3.6
-)
+const knot, mph, kmh = wind.Knot, wind.MilePerHour, wind.KilometrePerHour
 
 // RoundingAt is a plain grid of a given step, through the sample's least value
 // if it then holds them all, and otherwise through 0.

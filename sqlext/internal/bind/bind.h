@@ -73,6 +73,7 @@ typedef struct {
 
 // position.c
 int windsql_advance(position *p);
+int windsql_disconnect(sqlite3_vtab *table);
 int windsql_eof(sqlite3_vtab_cursor *cursor);
 int windsql_rowid(sqlite3_vtab_cursor *cursor, sqlite3_int64 *rowid);
 int windsql_fail(sqlite3_vtab *table, const char *message);

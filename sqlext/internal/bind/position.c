@@ -1,4 +1,4 @@
-// Walking packed rows, for the cursors of table.c and rows.c.
+// What the tables of table.c and rows.c share: chiefly, walking packed rows.
 #include "bind.h"
 
 // Moves to the next row of the batch. Returns 0 if no whole row is left.
@@ -11,6 +11,11 @@ int windsql_advance(position *p) {
   }
   p->rowid++;
   return 1;
+}
+
+int windsql_disconnect(sqlite3_vtab *table) {
+  free(table);
+  return SQLITE_OK;
 }
 
 int windsql_eof(sqlite3_vtab_cursor *cursor) { return ((position *)cursor)->done; }

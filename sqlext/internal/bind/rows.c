@@ -11,11 +11,6 @@ static int connect_rows(sqlite3 *db, void *aux, int argc, const char *const *arg
   return (*out = calloc(1, sizeof **out)) ? SQLITE_OK : SQLITE_NOMEM;
 }
 
-static int disconnect_rows(sqlite3_vtab *t) {
-  free(t);
-  return SQLITE_OK;
-}
-
 static int best_index(sqlite3_vtab *t, sqlite3_index_info *info) {
   int filled = 0;
   for (int i = 0; i < info->nConstraint; i++) {
@@ -66,7 +61,7 @@ static int column(sqlite3_vtab_cursor *base, sqlite3_context *context, int i) {
 static const sqlite3_module module = {
     .xConnect = connect_rows,
     .xBestIndex = best_index,
-    .xDisconnect = disconnect_rows,
+    .xDisconnect = windsql_disconnect,
     .xOpen = open_cursor,
     .xClose = close_cursor,
     .xFilter = filter,

@@ -28,11 +28,6 @@ static int connect_table(sqlite3 *db, void *aux, int argc, const char *const *ar
   return SQLITE_OK;
 }
 
-static int disconnect_table(sqlite3_vtab *t) {
-  free(t);
-  return SQLITE_OK;
-}
-
 // Gives the slot that a constraint fills: an argument, f->args for the key, or -1.
 static int slot_of(function *f, sqlite3_index_info *info, int i) {
   int column = info->aConstraint[i].iColumn;
@@ -146,7 +141,7 @@ static int column(sqlite3_vtab_cursor *base, sqlite3_context *context, int i) {
 static const sqlite3_module module = {
     .xConnect = connect_table,
     .xBestIndex = best_index,
-    .xDisconnect = disconnect_table,
+    .xDisconnect = windsql_disconnect,
     .xOpen = open_cursor,
     .xClose = close_cursor,
     .xFilter = filter,
