@@ -12,7 +12,7 @@ import (
 	"time"
 )
 
-// result is the median time of some runs of a piece of work, and its answer.
+// result is the least time of some runs of a piece of work, and its answer.
 type result struct {
 	seconds float64
 	answer  []float64
@@ -79,8 +79,9 @@ func duration(seconds float64) string {
 	return fmt.Sprintf("%.3g s", seconds)
 }
 
-// median times several runs of work, which is told their number.
-func median(runs int, work func(run int) ([]float64, error)) (r result, err error) {
+// fastest times several runs of work, which is told their number. On a shared
+// machine the least time repeats far better than the mean.
+func fastest(runs int, work func(run int) ([]float64, error)) (r result, err error) {
 	times := make([]float64, runs)
 	for i := range times {
 		start := time.Now()
@@ -89,8 +90,7 @@ func median(runs int, work func(run int) ([]float64, error)) (r result, err erro
 		}
 		times[i] = time.Since(start).Seconds()
 	}
-	slices.Sort(times)
-	r.seconds = times[runs/2]
+	r.seconds = slices.Min(times)
 	return r, nil
 }
 
@@ -98,7 +98,7 @@ func median(runs int, work func(run int) ([]float64, error)) (r result, err erro
 // a model's text, and so what windsql has cached for it, from recurring.
 func query(runs int, text string, args ...any) runner {
 	return func(ctx context.Context, l *lab) (result, error) {
-		return median(runs, func(run int) ([]float64, error) {
+		return fastest(runs, func(run int) ([]float64, error) {
 			return numbers(ctx, l.db, text, append(args, sql.Named("run", run))...)
 		})
 	}

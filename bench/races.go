@@ -20,8 +20,8 @@ var races = []race{
 	},
 	{
 		work: "Monthly maxima by 16 sectors, all stations", peerName: "plain SQL", goal: 4,
-		ours: query(7, `SELECT count(*), sum(speed) FROM sector_maxima(NULL, 'min_coverage=0') WHERE speed > 0`),
-		peer: query(3, `SELECT count(*), sum(highest) FROM (
+		ours: query(15, `SELECT count(*), sum(speed) FROM sector_maxima(NULL, 'min_coverage=0') WHERE speed > 0`),
+		peer: query(7, `SELECT count(*), sum(highest) FROM (
 			SELECT max(speed) AS highest FROM observations WHERE direction IS NOT NULL AND flag IS NOT 'spike'
 			GROUP BY station, substr(time, 1, 7), CAST((direction + 11.25) / 22.5 AS INTEGER) % 16) WHERE highest > 0`),
 		tolerances: []float64{0, 1e-12},
@@ -63,7 +63,7 @@ var races = []race{
 
 // load times the whole command, into a new file each time.
 func load(ctx context.Context, l *lab) (result, error) {
-	r, err := median(5, func(run int) ([]float64, error) {
+	r, err := fastest(5, func(run int) ([]float64, error) {
 		_, err := l.windsql(ctx, append([]string{"load", fmt.Sprintf("load%d.db", run)}, l.zips...)...)
 		return nil, err
 	})

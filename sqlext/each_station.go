@@ -40,16 +40,26 @@ func eachStation(c *call, rows stationRows) (bind.Batches, error) {
 // overlapped works on each station's record on another core while SQLite, which
 // is bound to this thread, scans the next.
 func (r *records) overlapped(stations []string, rows stationRows) bind.Batches {
-	var scanned, scanning []byte
+	var scanned, scanning [][]byte // batches of packed rows, whose memory is used again
 	next := 0
 	scan := func() error {
 		if scanning = scanning[:0]; next == len(stations) {
 			return nil
 		}
 		return r.scan(stations[next], func(batch *cells.Reader) error {
-			scanning = append(scanning, batch.Rest()...)
+			last := len(scanning)
+			scanning = slices.Grow(scanning, 1)[:last+1]
+			scanning[last] = append(scanning[last][:0], batch.Rest()...)
 			return nil
 		})
+	}
+	decode := func() error {
+		for _, batch := range scanned {
+			if err := r.add(cells.NewReader(batch)); err != nil {
+				return err
+			}
+		}
+		return nil
 	}
 	return func(out *cells.Buffer) (bool, error) {
 		err := parallel.Beside(scan, func() error {
@@ -57,12 +67,12 @@ func (r *records) overlapped(stations []string, rows stationRows) bind.Batches {
 				return nil
 			}
 			station := stations[next-1]
-			if err := r.fill(station, func() error { return r.add(cells.NewReader(scanned)) }); err != nil {
+			if err := r.fill(station, decode); err != nil {
 				return err
 			}
 			return rows(out, station, r)
 		})
-		scanned, scanning = scanning, slices.Grow(scanned[:0], len(scanning))
+		scanned, scanning = scanning, scanned
 		next++
 		return next <= len(stations), err
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/windsql/windsql/internal/cells"
@@ -123,9 +124,16 @@ func (r *records) scan(station string, use func(*cells.Reader) error) error {
 	return r.conn.Scan(columns, from, params, use)
 }
 
+// leastRowBytes is the packed size of a day with a speed alone.
+const leastRowBytes = 25
+
 func (r *records) add(rows *cells.Reader) error {
 	var clock wind.Clock
 	readings := r.record.Readings
+	// Growing by append's small steps would allocate five times a long record's size.
+	if more := len(rows.Rest()) / leastRowBytes; cap(readings)-len(readings) < more {
+		readings = slices.Grow(readings, more+3*len(readings))
+	}
 	for rows.More() {
 		stamp := rows.Bytes()
 		t, ok := clock.Parse(stamp)

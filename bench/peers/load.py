@@ -1,9 +1,8 @@
 """Loads KNMI hourly zips with pandas into a table keyed as windsql's is.
 
-Prints the median seconds, then the count and sum of the speeds.
+Prints the least seconds, then the count and sum of the speeds.
 """
 import sqlite3
-import statistics
 import sys
 import time
 import zipfile
@@ -19,7 +18,8 @@ def read(path):
     start = pd.to_datetime(rows.YYYYMMDD, format="%Y%m%d") + pd.to_timedelta(rows.HH - 1, unit="h")
     return pd.DataFrame({
         "station": rows.STN.astype(str),
-        "time": start,
+        # As text, which to_sql writes much faster than timestamps.
+        "time": [stamp.replace("T", " ") for stamp in start.values.astype("datetime64[s]").astype(str).tolist()],
         "speed": rows.FH / 10,
         "direction": (rows.DD % 360).where(rows.DD.between(1, 360) & (rows.FH > 0)),
         "gust": rows.FX / 10,
@@ -36,4 +36,4 @@ for run in range(3):
         read(path).to_sql("observations", db, if_exists="append", index=False)
     db.commit()
     seconds.append(time.perf_counter() - began)
-print(statistics.median(seconds), *db.execute("SELECT count(speed), sum(speed) FROM observations").fetchone())
+print(min(seconds), *db.execute("SELECT count(speed), sum(speed) FROM observations").fetchone())

@@ -1,5 +1,5 @@
 # Usage: Rscript peers.R PACKAGE FUNCTION, in the folder of the inputs.
-# Prints the median seconds of the function's work, and then its answer.
+# Prints the least seconds of the function's work, and then its answer.
 arguments <- commandArgs(trailingOnly = TRUE)
 suppressPackageStartupMessages(library(arguments[1], character.only = TRUE))
 set.seed(1)
@@ -7,7 +7,7 @@ set.seed(1)
 timed <- function(runs, work) {
   seconds <- numeric(runs)
   for (i in seq_len(runs)) seconds[i] <- system.time(answer <- work())[["elapsed"]]
-  cat(sprintf("%.15g", c(median(seconds), answer)), "\n")
+  cat(sprintf("%.15g", c(min(seconds), answer)), "\n")
 }
 
 # A column for each variable of a table in long form: block, variable, value.
@@ -31,7 +31,7 @@ any_exceeds <- function() {
 
 pair_test <- function() {
   x <- as.matrix(read.csv("pairs.csv"))
-  timed(1, function() {
+  timed(2, function() {
     test <- gofCopula(tCopula(df = 8, df.fixed = TRUE), x, N = 500, estim.method = "itau", ties = TRUE, verbose = FALSE)
     c(test$statistic, 1 + test$p.value)
   })

@@ -24,7 +24,7 @@ type Conn struct {
 func (c *Conn) claim() { c.owner.Store(uintptr(C.windsql_thread())) }
 
 // Scan runs "SELECT columns FROM from" with text parameters, and passes whole
-// rows to read, some hundreds at a time. Rows come in the order in which SQLite
+// rows to read, some thousands at a time. Rows come in the order in which SQLite
 // visits them. read must consume all it is given, and keep none of its bytes.
 func (c *Conn) Scan(columns, from string, params []string, read func(*cells.Reader) error) error {
 	sql := C.CString("SELECT windsql_collect(" + columns + ") FROM " + from)

@@ -33,8 +33,9 @@ typedef struct {
 
 static __thread sink *current_sink;
 
-// Small enough to stay in the processor's cache between C and Go.
-#define BATCH_BYTES (32 << 10)
+// Each return to Go after a long stay in C costs a handover of threads, so
+// batches are as large as will stay in the processor's cache.
+#define BATCH_BYTES (256 << 10)
 
 static int flush(sink *s) {
   int ok = s->rows.length == 0 || windsqlRead(s->reader, s->rows.bytes, s->rows.length);

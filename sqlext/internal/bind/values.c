@@ -52,27 +52,30 @@ static int grow(buffer *b, size_t more) {
   return 1;
 }
 
-// Appends a cell for each value. Returns 0 when memory has run out.
+// Appends a cell for each value. Returns 0 when memory has run out. This runs
+// for every row of a scan, so it spares itself the detour through windsql_view.
 int windsql_pack(buffer *to, int count, sqlite3_value **values) {
   for (int i = 0; i < count; i++) {
-    value v = {0};
-    windsql_view(values[i], &v);
-    size_t most = 9 + (size_t)v.length;
-    if (to->capacity - to->length < most && !grow(to, most)) return 0;
-    char *cell = to->bytes + to->length;
-    cell[0] = (char)v.type;
-    if (v.type == SQLITE_FLOAT) {
-      memcpy(cell + 1, &v.real, 8);
-      to->length += 9;
-    } else if (v.type == SQLITE_INTEGER) {
-      memcpy(cell + 1, &v.integer, 8);
-      to->length += 9;
-    } else if (v.type == SQLITE_NULL) {
-      to->length += 1;
-    } else {
-      memcpy(cell + 1, &v.length, 4);
-      if (v.length) memcpy(cell + 5, v.bytes, v.length);
-      to->length += 5 + (size_t)v.length;
+    if (to->capacity - to->length < 9 && !grow(to, 9)) return 0;
+    int type = sqlite3_value_type(values[i]);
+    char *payload = to->bytes + ++to->length;
+    payload[-1] = (char)type;
+    if (type == SQLITE_FLOAT) {
+      double real = sqlite3_value_double(values[i]);
+      memcpy(payload, &real, 8);
+      to->length += 8;
+    } else if (type == SQLITE_INTEGER) {
+      int64_t integer = sqlite3_value_int64(values[i]);
+      memcpy(payload, &integer, 8);
+      to->length += 8;
+    } else if (type != SQLITE_NULL) {
+      const void *bytes = type == SQLITE_TEXT ? sqlite3_value_text(values[i]) : sqlite3_value_blob(values[i]);
+      int32_t length = bytes ? sqlite3_value_bytes(values[i]) : 0;
+      size_t size = 4 + (size_t)length;
+      if (to->capacity - to->length < size && !grow(to, size)) return 0;
+      memcpy(to->bytes + to->length, &length, 4);
+      if (length) memcpy(to->bytes + to->length + 4, bytes, length);
+      to->length += size;
     }
   }
   return 1;
