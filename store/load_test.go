@@ -11,6 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/windsql/windsql/internal/testenv"
 	"github.com/windsql/windsql/loader"
 )
 
@@ -191,7 +192,7 @@ func TestFilesInAnyOrder(t *testing.T) {
 				}
 				return observed(t, db)
 			}
-			rapid.Check(t, func(rt *rapid.T) {
+			testenv.Property(t, func(rt *rapid.T) {
 				var lines []string
 				var files [][]string
 				for _, n := range rapid.SliceOfN(rapid.IntRange(2, 25), 2, 5).Draw(rt, "lengths") {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/windsql/windsql/internal/numeric"
 	"github.com/windsql/windsql/internal/random"
+	"github.com/windsql/windsql/internal/testenv"
 )
 
 // examples has parameters for every family.
@@ -101,7 +102,7 @@ func TestLikelihoodFitsAreMaxima(t *testing.T) {
 }
 
 func TestFitsScaleWithTheUnit(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		f := rapid.SampledFrom(Families).Draw(t, "family")
 		p, method := examples[f][0], rapid.SampledFrom(f.Estimators).Draw(t, "method").Method
 		values := draws(f.New(p), rapid.IntRange(14, 80).Draw(t, "n"), rapid.IntRange(0, 1000).Draw(t, "stream"))

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/windsql/windsql/internal/numeric"
+	"github.com/windsql/windsql/internal/testenv"
 )
 
 func TestPapersLognormalLevels(t *testing.T) {
@@ -85,7 +86,7 @@ func TestTailAtTheEnds(t *testing.T) {
 }
 
 func TestTailInvertsLevel(t *testing.T) {
-	rapid.Check(t, func(r *rapid.T) {
+	testenv.Property(t, func(r *rapid.T) {
 		d := rapid.IntRange(2, 5).Draw(r, "stations")
 		p := mixed(network(d, equally(rapid.Float64Range(-0.2, 0.999).Draw(r, "correlation"))), 3)
 		for i := range d {

@@ -15,6 +15,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/windsql/windsql/internal/script"
+	"github.com/windsql/windsql/internal/testenv"
 )
 
 // hostile holds names that must stay text in every format.
@@ -88,7 +89,7 @@ func TestJSON(t *testing.T) {
 }
 
 func TestFloatsReadBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		v := rapid.Float64().Draw(t, "v")
 		text := exactFloat(v)
 		if got, _ := strconv.ParseFloat(text, 64); got != v || !json.Valid([]byte(text)) {

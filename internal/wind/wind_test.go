@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"pgregory.net/rapid"
+
+	"github.com/windsql/windsql/internal/testenv"
 )
 
 func FuzzParseTime(f *testing.F) {
@@ -52,7 +54,7 @@ func TestParseSeason(t *testing.T) {
 }
 
 func TestBlocksTileTime(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		b, _ := ParseBlocks(rapid.SampledFrom([]string{"year", "quarter", "month", "10d", "1d"}).Draw(t, "block"))
 		b.FirstMonth = time.Month(rapid.IntRange(1, 12).Draw(t, "first"))
 		at := rapid.Int64Range(-3e9, 3e9).Draw(t, "time")
@@ -66,7 +68,7 @@ func TestBlocksTileTime(t *testing.T) {
 }
 
 func TestQuantileAgreesWithSorting(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		values := rapid.SliceOfN(rapid.Float64Range(0, 30), 2, 500).Draw(t, "values")
 		p := rapid.Float64Range(0, 0.999).Draw(t, "p")
 		readings := []Reading{{Value: math.NaN()}}
