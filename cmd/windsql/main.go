@@ -11,6 +11,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/windsql/windsql/internal/analyze"
 )
 
 // exitInterrupted is the shell's convention for a program stopped by Ctrl-C.
@@ -46,6 +48,7 @@ func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "windsql",
 		Short:         "Wind statistics as SQL, over one SQLite file",
+		Version:       analyze.Version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}

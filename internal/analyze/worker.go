@@ -143,7 +143,7 @@ func (w *worker) begin(ctx context.Context, j job) (needed bool, err error) {
 		return false, err
 	}
 	if err := w.exec(ctx, "UPDATE main.result_runs SET settings = ?, version = ?, analyzed_at = datetime('now')",
-		j.settings.String(), version()); err != nil {
+		j.settings.String(), Version()); err != nil {
 		return false, err
 	}
 	err = w.conn.QueryRowContext(ctx, `SELECT NOT EXISTS (

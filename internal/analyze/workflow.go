@@ -44,9 +44,9 @@ func resultTables() []string {
 	return tables
 }
 
-// version tells builds apart. One that does not know its version is at least
+// Version tells builds apart. One that does not know its version is at least
 // told by its recipes.
-var version = sync.OnceValue(func() string {
+var Version = sync.OnceValue(func() string {
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
 		return info.Main.Version
 	}
