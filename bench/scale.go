@@ -7,12 +7,11 @@ import (
 	"runtime"
 	"strconv"
 	"syscall"
-	"time"
 )
 
 // scale runs the commands on databases of more and more synthetic stations.
 func (l *lab) scale(ctx context.Context, sizes []string) error {
-	fmt.Println("| stations | hours | bytes an hour | load | all sector maxima | analyze | one station's directional speeds |\n|--:|--:|--:|--:|--:|--:|--:|")
+	fmt.Println("| stations | hours | bytes an hour | load | all sector maxima | analyze, 100 replicates | one station's directional speeds |\n|--:|--:|--:|--:|--:|--:|--:|")
 	for _, size := range sizes {
 		stations, err := strconv.Atoi(size)
 		if err != nil || stations < 1 {
@@ -32,7 +31,7 @@ func (l *lab) scaleRow(ctx context.Context, stations int) error {
 		return err
 	}
 	db := l.path("scale.db")
-	loaded, err := l.measure(ctx, append([]string{"load", db}, zips...)...)
+	loaded, err := l.measure(ctx, 1, append([]string{"load", db}, zips...)...)
 	if err != nil {
 		return err
 	}
@@ -42,13 +41,16 @@ func (l *lab) scaleRow(ctx context.Context, stations int) error {
 	}
 	hours := float64(stations * hoursEach)
 	fmt.Printf("| %d | %.1f M | %.1f | %s |", stations, hours/1e6, float64(file.Size())/hours, loaded)
-	for _, args := range [][]string{
-		{"query", db, "SELECT count(*) FROM sector_maxima"},
-		{"analyze", db},
-		{"query", db, `WITH fit AS (SELECT tcopula_fit(block, sector, speed) AS m FROM sector_maxima('260'))
-			SELECT speed FROM fit, directional_speeds(fit.m, 50)`},
+	for _, step := range []struct {
+		runs int
+		args []string
+	}{
+		{2, []string{"query", db, "SELECT count(*) FROM sector_maxima"}},
+		{1, []string{"analyze", db, "--replicates", "100"}},
+		{9, []string{"query", db, `WITH fit AS (SELECT tcopula_fit(block, sector, speed) AS m FROM sector_maxima('260'))
+			SELECT speed FROM fit, directional_speeds(fit.m, 50)`}},
 	} {
-		cost, err := l.measure(ctx, args...)
+		cost, err := l.measure(ctx, step.runs, step.args...)
 		if err != nil {
 			return err
 		}
@@ -58,16 +60,18 @@ func (l *lab) scaleRow(ctx context.Context, stations int) error {
 	return os.Remove(db)
 }
 
-// measure gives a command's time and its peak resident memory.
-func (l *lab) measure(ctx context.Context, args ...string) (string, error) {
-	start := time.Now()
-	state, err := l.windsql(ctx, args...)
-	if err != nil {
-		return "", err
-	}
-	peak := float64(state.SysUsage().(*syscall.Rusage).Maxrss)
+// measure gives a command's least time and its peak resident memory.
+func (l *lab) measure(ctx context.Context, runs int, args ...string) (string, error) {
+	var peak float64
+	r, err := fastest(runs, func(int) ([]float64, error) {
+		state, err := l.windsql(ctx, args...)
+		if err == nil {
+			peak = max(peak, float64(state.SysUsage().(*syscall.Rusage).Maxrss))
+		}
+		return nil, err
+	})
 	if runtime.GOOS != "darwin" { // which alone counts bytes, not KiB
 		peak *= 1024
 	}
-	return fmt.Sprintf("%s, %.0f MB", duration(time.Since(start).Seconds()), peak/1e6), nil
+	return fmt.Sprintf("%s, %.0f MB", duration(r.seconds), peak/1e6), err
 }

@@ -92,7 +92,7 @@ func TestMalformedModels(t *testing.T) {
 		`{"family":"gev","location":15,"scale":2}`:                   `"shape"`,
 		`{"family":"gumbel","location":15,"scale":-2}`:               "scale must be positive",
 		`{"family":"gumbel","location":"high","scale":2}`:            "location",
-		`{"family":"gumbel","location":15,"scale":2,"peryear":12}`:  `did you mean "per_year"`,
+		`{"family":"gumbel","location":15,"scale":2,"peryear":12}`:   `did you mean "per_year"`,
 		`{"family":"gumbel","location":15,"scale":2,"sample":["a"]}`: "sample",
 	} {
 		db.WantError("SELECT return_level('"+model+"', 50)", "return_level:", says)

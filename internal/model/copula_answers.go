@@ -189,13 +189,12 @@ func (m *Copula) Sampler(at Where) ([]longform.Label, func(*rand.Rand, []float64
 // Points implements Plotter. Without margins there are no fitted quantiles.
 func (m *Copula) Points(context.Context) (points []Point, err error) {
 	for i, values := range m.sample {
-		for k, x := range slices.Sorted(slices.Values(values)) {
-			p, fitted := float64(k+1)/float64(m.n+1), math.NaN()
-			if m.margins != nil {
-				fitted = m.margin(i).Quantile(p)
+		points = append(points, pointsOf(m.variables[i], values, m.perYear, func(_ int, p float64) float64 {
+			if m.margins == nil {
+				return math.NaN()
 			}
-			points = append(points, Point{m.variables[i], k + 1, x, p, 1 / ((1 - p) * m.perYear), fitted})
-		}
+			return m.margin(i).Quantile(p)
+		})...)
 	}
 	return points, nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/windsql/windsql/internal/longform"
 )
@@ -85,6 +86,16 @@ type Point struct {
 	Variable                          longform.Label
 	Rank                              int
 	Value, Probability, Years, Fitted float64
+}
+
+// pointsOf ranks a variable's values. fitted gives the quantile at the i-th least one's position p.
+func pointsOf(variable longform.Label, values []float64, perYear float64, fitted func(i int, p float64) float64) []Point {
+	points := make([]Point, len(values))
+	for i, x := range slices.Sorted(slices.Values(values)) {
+		p := float64(i+1) / float64(len(values)+1)
+		points[i] = Point{variable, i + 1, x, p, 1 / ((1 - p) * perYear), fitted(i, p)}
+	}
+	return points
 }
 
 // Simulator draws blocks.

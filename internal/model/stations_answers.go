@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/windsql/windsql/internal/longform"
 	"github.com/windsql/windsql/internal/mgbg"
@@ -146,9 +145,7 @@ func (m *Stations) Points(ctx context.Context) (points []Point, err error) {
 			return nil, err
 		}
 		fitted := m.joint.Levels(i, tails)
-		for t, speed := range slices.Sorted(slices.Values(m.sample.Speeds[i])) {
-			points = append(points, Point{variable, t + 1, speed, float64(t+1) / float64(n+1), 1 / (tails[t] * m.perYear), fitted[t]})
-		}
+		points = append(points, pointsOf(variable, m.sample.Speeds[i], m.perYear, func(t int, _ float64) float64 { return fitted[t] })...)
 	}
 	return points, nil
 }

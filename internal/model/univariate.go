@@ -130,9 +130,6 @@ func (m *Univariate) Kind() string { return "a " + m.Family.Name + " model of on
 // Distribution is the distribution that the parameters give.
 func (m *Univariate) Distribution() extreme.Distribution { return m.Family.New(m.Parameters) }
 
-// Settings are those of the fit, for fitting other samples alike.
-func (m *Univariate) Settings() extreme.Settings { return m.settings }
-
 // WithoutSample is the model as a margin of one that carries the sample itself.
 func (m *Univariate) WithoutSample() *Univariate {
 	margin := *m

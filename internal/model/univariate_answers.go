@@ -158,17 +158,8 @@ func (m *Univariate) Describe(ctx context.Context) ([]Parameter, error) {
 
 // Points implements Plotter.
 func (m *Univariate) Points(context.Context) ([]Point, error) {
-	return m.PointsOf(longform.Index(0), m.sample.Sorted(), m.PerYear), nil
-}
-
-// PointsOf sets sorted values of a variable beside the model's quantiles.
-func (m *Univariate) PointsOf(variable longform.Label, sorted []float64, perYear float64) []Point {
-	d, points := m.Distribution(), make([]Point, len(sorted))
-	for i, x := range sorted {
-		p := float64(i+1) / float64(len(sorted)+1)
-		points[i] = Point{variable, i + 1, x, p, 1 / ((1 - p) * perYear), extreme.Quantile(d, p)}
-	}
-	return points
+	d := m.Distribution()
+	return pointsOf(longform.Index(0), m.sample.Sorted(), m.PerYear, func(_ int, p float64) float64 { return extreme.Quantile(d, p) }), nil
 }
 
 // Sampler implements Simulator.
