@@ -6,13 +6,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"strings"
 
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/windsql/windsql/internal/analyze"
 	"github.com/windsql/windsql/internal/output"
@@ -54,7 +51,7 @@ A station whose data and settings have not changed is skipped.`,
 				return err
 			}
 			if skipped := len(outcomes) - count(outcomes, changed) - count(outcomes, failed); skipped > 0 {
-				fmt.Fprintf(cmd.ErrOrStderr(), "skipped %s with unchanged data and settings (--force redoes them)\n", countOf(skipped, "station"))
+				fmt.Fprintf(cmd.ErrOrStderr(), "skipped %s with unchanged data and settings (--force redoes them)\n", output.Count(skipped, "station"))
 			}
 			return errors.Join(printDesignSpeeds(cmd, db, options.Stations), failures(outcomes))
 		},
@@ -109,25 +106,20 @@ func runAnalysis(cmd *cobra.Command, db *sql.DB, options analyze.Options, why st
 	log := cmd.ErrOrStderr()
 	bar := progressbar.NewOptions(1, progressbar.OptionSetWriter(log), progressbar.OptionSetDescription("analyzing"),
 		progressbar.OptionShowCount(), progressbar.OptionSetWidth(30), progressbar.OptionClearOnFinish())
-	if isTerminal(log) {
+	if output.IsTerminal(log) {
 		options.Progress = func(done, total int) {
 			bar.ChangeMax(total)
 			_ = bar.Set(done)
 		}
 	}
 	outcomes, err := analyze.Run(cmd.Context(), db, options)
-	if isTerminal(log) {
+	if output.IsTerminal(log) {
 		_ = bar.Clear()
 	}
 	if n := count(outcomes, changed); n > 0 {
-		fmt.Fprintf(log, "analyzed %s%s\n", countOf(n, "station"), why)
+		fmt.Fprintf(log, "analyzed %s%s\n", output.Count(n, "station"), why)
 	}
 	return outcomes, err
-}
-
-func isTerminal(w io.Writer) bool {
-	file, ok := w.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd()))
 }
 
 func changed(o analyze.Outcome) bool { return o.Changed }

@@ -5,17 +5,14 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 	"sync"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
 
+	"github.com/windsql/windsql/internal/output"
 	"github.com/windsql/windsql/loader"
 	"github.com/windsql/windsql/store"
 )
@@ -35,8 +32,7 @@ type loadLog struct {
 }
 
 func newLoadLog(out io.Writer, paths []string) *loadLog {
-	file, isFile := out.(*os.File)
-	l := &loadLog{out: out, terminal: isFile && term.IsTerminal(int(file.Fd()))}
+	l := &loadLog{out: out, terminal: output.IsTerminal(out)}
 	if len(paths) == 1 {
 		l.alone = paths[0]
 	}
@@ -124,9 +120,9 @@ func (l *loadLog) describe(f *loader.File, s store.Summary) string {
 	if len(s.Stations) > 0 {
 		parts = append(parts, s.First.Format(layout)+" to "+s.Last.Format(layout))
 	}
-	parts = append(parts, countOf(s.Kept, unit)+" kept")
+	parts = append(parts, output.Count(s.Kept, unit)+" kept")
 	if s.Known > 0 {
-		parts = append(parts, countOf(s.Known, unit)+" stored already")
+		parts = append(parts, output.Count(s.Known, unit)+" stored already")
 	}
 	return strings.Join(parts, ", ")
 }
@@ -134,36 +130,29 @@ func (l *loadLog) describe(f *loader.File, s store.Summary) string {
 func loadDetails(s store.Summary, replace bool) []string {
 	var lines []string
 	for _, reason := range slices.Sorted(maps.Keys(s.Rejects)) {
-		lines = append(lines, fmt.Sprintf("rejected in %s: %s", countOf(s.Rejects[reason], "line"), reason))
+		lines = append(lines, fmt.Sprintf("rejected in %s: %s", output.Count(s.Rejects[reason], "line"), reason))
 	}
 	switch {
 	case s.Conflicts > 0 && replace:
-		lines = append(lines, countOf(s.Conflicts, "stored row")+" in conflict, and replaced")
+		lines = append(lines, output.Count(s.Conflicts, "stored row")+" in conflict, and replaced")
 	case s.Conflicts > 0:
-		lines = append(lines, countOf(s.Conflicts, "stored row")+" in conflict, and left as stored (--replace overwrites)")
+		lines = append(lines, output.Count(s.Conflicts, "stored row")+" in conflict, and left as stored (--replace overwrites)")
 	}
 	if s.Spikes > 0 {
-		lines = append(lines, countOf(s.Spikes, "hour")+" flagged as spike, which maxima skip")
+		lines = append(lines, output.Count(s.Spikes, "hour")+" flagged as spike, which maxima skip")
 	}
 	return append(lines, s.Notices...)
-}
-
-func countOf(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return message.NewPrinter(language.English).Sprintf("%d %s", n, noun)
 }
 
 // finish prints the totals, and returns an error unless every file of records is in the database.
 func (l *loadLog) finish() error {
 	l.endProgress()
 	if l.loaded > 1 {
-		rows := countOf(l.hours, "hour")
+		rows := output.Count(l.hours, "hour")
 		if l.days > 0 {
-			rows += " and " + countOf(l.days, "day")
+			rows += " and " + output.Count(l.days, "day")
 		}
-		fmt.Fprintf(l.out, "loaded %s from %s\n", rows, countOf(l.loaded, "file"))
+		fmt.Fprintf(l.out, "loaded %s from %s\n", rows, output.Count(l.loaded, "file"))
 	}
 	const repeated = 5
 	switch failed, files := len(l.failures), l.loaded+l.unchanged+len(l.failures); {

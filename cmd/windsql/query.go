@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
@@ -143,7 +142,7 @@ func (q *queryFlags) read(inline []string) (string, error) {
 			return "", err
 		}
 		defer in.Close()
-	} else if len(inline) == 0 && q.file == "" && term.IsTerminal(int(in.Fd())) {
+	} else if len(inline) == 0 && q.file == "" && output.IsTerminal(in) {
 		return "", errors.New("no SQL was given: add it in quotes, or use --file, --name or `windsql shell`")
 	}
 	// Editors on Windows save with a byte-order mark, and some as UTF-16.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -67,17 +66,14 @@ settings last used. If DB cannot be written, the page says what is out of date.`
 // checkReportPath comes before the work, and keeps a slip from overwriting a database.
 func checkReportPath(cmd *cobra.Command, path string) error {
 	switch extension := strings.ToLower(filepath.Ext(path)); {
-	case path == "-" && isTerminal(cmd.OutOrStdout()) && !cmd.Flags().Changed("output"):
+	case path == "-" && output.IsTerminal(cmd.OutOrStdout()) && !cmd.Flags().Changed("output"):
 		return errors.New("name the page to write, as in: -o wind.html")
 	case path == "-":
 		return nil
 	case extension != ".html" && extension != ".htm":
 		return fmt.Errorf("cannot write %s: end its name in .html (for a PDF, print that page from a browser)", path)
 	}
-	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
-		return fmt.Errorf("cannot write %s: there is no folder %s", path, filepath.Dir(path))
-	}
-	return nil
+	return output.CheckFolder(path)
 }
 
 func checkAnalyzed(cmd *cobra.Command, db *sql.DB, years float64) error {

@@ -9,6 +9,14 @@ import (
 // MostVariables is the limit on the variables of one model.
 const MostVariables = 100
 
+// CheckVariables refuses more than MostVariables.
+func CheckVariables(n int) error {
+	if n > MostVariables {
+		return fmt.Errorf("%d variables is over the limit of %d variables", n, MostVariables)
+	}
+	return nil
+}
+
 // Table holds one or more series, such as speed and direction, by variable and block.
 type Table struct {
 	Blocks, Variables []Label
@@ -20,8 +28,8 @@ type Table struct {
 // each series has a value or NaN for each row. Rows with a NULL label are skipped.
 // It is an error for two rows with a first value to share a block and a variable.
 func Pivot(blocks, variables *Column, series ...[]float64) (*Table, error) {
-	if len(variables.Labels) > MostVariables {
-		return nil, fmt.Errorf("%d variables is over the limit of %d variables", len(variables.Labels), MostVariables)
+	if err := CheckVariables(len(variables.Labels)); err != nil {
+		return nil, err
 	}
 	t := &Table{Blocks: blocks.Labels, Variables: variables.Labels, Series: make([][][]float64, len(series))}
 	for s := range t.Series {

@@ -112,9 +112,10 @@ func (m *Copula) readVariables(f fields) error {
 	if m.variables == nil {
 		m.variables = indexes(len(margins))
 	}
+	if err := longform.CheckVariables(len(m.variables)); err != nil {
+		return err
+	}
 	switch n := len(m.variables); {
-	case n > longform.MostVariables:
-		return fmt.Errorf("%d variables is over the limit of %d variables", n, longform.MostVariables)
 	case n < 2:
 		return fmt.Errorf("a copula needs at least 2 variables and margins, and the model has %d", n)
 	case margins != nil && len(margins) != n:

@@ -140,8 +140,8 @@ func (m *Stations) nameStations(p *mgbg.Params) error {
 			m.variables = append(m.variables, longform.Index(i))
 		}
 	}
-	if len(m.variables) > longform.MostVariables {
-		return fmt.Errorf("%d variables is over the limit of %d variables", len(m.variables), longform.MostVariables)
+	if err := longform.CheckVariables(len(m.variables)); err != nil {
+		return err
 	}
 	p.Stations = labelTexts(m.variables)
 	for i, station := range p.Stations {

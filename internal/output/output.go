@@ -91,6 +91,11 @@ func CheckPath(path string) error {
 	if _, err := fileWriter(path); err != nil {
 		return err
 	}
+	return CheckFolder(path)
+}
+
+// CheckFolder refuses a file to be written whose folder does not exist.
+func CheckFolder(path string) error {
 	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
 		return fmt.Errorf("cannot write %s: there is no folder %s", path, filepath.Dir(path))
 	}

@@ -5,9 +5,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
 )
 
 // number is a stored value: NaN for NULL, and infinite for a side that the data do not bound.
@@ -51,12 +48,4 @@ func (n number) Percent() string {
 		return "—"
 	}
 	return number(math.Floor(1000*float64(n)+1e-9)/10).String() + "\u00a0%"
-}
-
-// countOf writes "1 year" or "1,200 hours".
-func countOf(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return message.NewPrinter(language.English).Sprintf("%d %s", n, noun)
 }

@@ -17,13 +17,15 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/windsql/windsql/internal/output"
 )
 
 //go:embed templates
 var templates embed.FS
 
 var pageTemplate = sync.OnceValue(func() *template.Template {
-	return template.Must(template.New("page.html").Funcs(template.FuncMap{"countOf": countOf, "join": strings.Join}).
+	return template.Must(template.New("page.html").Funcs(template.FuncMap{"countOf": output.Count, "join": strings.Join}).
 		ParseFS(templates, "templates/*"))
 })
 

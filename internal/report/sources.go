@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/windsql/windsql/internal/output"
 )
 
 // creditFor names the provider of a format's files, if it has one.
@@ -68,7 +70,7 @@ func (g *source) note(notice string) {
 // Listed names the files, or the first and last of many.
 func (g source) Listed() string {
 	if n := len(g.Names); n > 4 {
-		return fmt.Sprintf("%s, from %s to %s", countOf(n, "file"), g.Names[0], g.Names[n-1])
+		return fmt.Sprintf("%s, from %s to %s", output.Count(n, "file"), g.Names[0], g.Names[n-1])
 	}
 	return strings.Join(g.Names, ", ")
 }

@@ -13,8 +13,6 @@ import (
 	"strings"
 	"time"
 
-	"golang.org/x/term"
-
 	"github.com/windsql/windsql/internal/output"
 	"github.com/windsql/windsql/internal/reference"
 	"github.com/windsql/windsql/internal/script"
@@ -45,7 +43,7 @@ func Run(ctx context.Context, db *sql.DB, format output.Format, in io.Reader, re
 		return err
 	}
 	defer s.conn.Close()
-	if isTerminal(in) && isTerminal(s.results) {
+	if file, ok := in.(*os.File); ok && output.IsTerminal(file) && output.IsTerminal(s.results) {
 		return s.interact(ctx)
 	}
 	return s.readAll(ctx, in)
@@ -69,11 +67,6 @@ func (s *session) readAll(ctx context.Context, in io.Reader) error {
 		return fmt.Errorf("%d of the statements failed", s.failures)
 	}
 	return ctx.Err()
-}
-
-func isTerminal(stream any) bool {
-	file, ok := stream.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd()))
 }
 
 // await gives up on a read, which cannot be canceled, when the program is told to end.

@@ -25,11 +25,7 @@ type Block struct {
 // Split cuts the record into blocks.
 func (r *Record) Split(b Blocking) []Block {
 	var blocks []Block
-	for rest := inSeason(r.Readings, b.Season); len(rest) > 0; {
-		var block Block
-		block.Start, block.End = b.around(rest[0].Time)
-		n := countBefore(rest, block.End)
-		block.readings, rest = rest[:n], rest[n:]
+	for block := range b.cut(inSeason(r.Readings, b.Season)) {
 		block.Coverage = float64(r.covered(block.readings)) / float64(b.Season.seconds(block.Start, block.End)/r.step())
 		block.Peak.Value = math.Inf(-1)
 		for i := range block.readings {

@@ -2,6 +2,7 @@ package wind
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 	"time"
@@ -47,20 +48,26 @@ func inSeason(readings []Reading, season Season) []Reading {
 		return readings
 	}
 	var kept []Reading
-	for len(readings) > 0 {
-		start, end := Blocks{months: 1}.around(readings[0].Time)
-		n := countBefore(readings, end)
-		if season.has(time.Unix(start, 0).UTC().Month()) {
-			kept = append(kept, readings[:n]...)
+	for month := range (Blocks{months: 1}).cut(readings) {
+		if season.has(time.Unix(month.Start, 0).UTC().Month()) {
+			kept = append(kept, month.readings...)
 		}
-		readings = readings[n:]
 	}
 	return kept
 }
 
-func countBefore(readings []Reading, t int64) int {
-	n, _ := slices.BinarySearchFunc(readings, t, func(r Reading, t int64) int { return cmp.Compare(r.Time, t) })
-	return n
+// cut yields each block that has readings, with only its bounds and those readings set.
+func (b Blocks) cut(readings []Reading) iter.Seq[Block] {
+	return func(yield func(Block) bool) {
+		for rest := readings; len(rest) > 0; {
+			start, end := b.around(rest[0].Time)
+			n, _ := slices.BinarySearchFunc(rest, end, func(r Reading, t int64) int { return cmp.Compare(r.Time, t) })
+			if !yield(Block{Start: start, End: end, readings: rest[:n]}) {
+				return
+			}
+			rest = rest[n:]
+		}
+	}
 }
 
 // covered counts the hours or days for which there is a reading.

@@ -1,6 +1,9 @@
 package wind
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Storms says how to pick independent peaks from a record.
 type Storms struct {
@@ -34,22 +37,10 @@ func (r *Record) Peaks(s Storms) (peaks []Reading, threshold, perYear float64) {
 	yearOfSeason := float64(s.Season.seconds(0, fourYears)) / 4
 	// Year by year, since a station may have changed how it reports gusts.
 	var covered int
-	for rest := readings; len(rest) > 0; {
-		_, end := Blocks{months: 12}.around(rest[0].Time)
-		n := countBefore(rest, end)
-		if year := (Record{Readings: rest[:n], Daily: r.Daily}); year.hasValue() {
-			covered += r.covered(year.Readings)
+	for year := range (Blocks{months: 12}).cut(readings) {
+		if slices.ContainsFunc(year.readings, func(x Reading) bool { return !math.IsNaN(x.Value) }) {
+			covered += r.covered(year.readings)
 		}
-		rest = rest[n:]
 	}
 	return peaks, threshold, float64(len(peaks)) * yearOfSeason / float64(int64(covered)*r.step())
-}
-
-func (r *Record) hasValue() bool {
-	for i := range r.Readings {
-		if !math.IsNaN(r.Readings[i].Value) {
-			return true
-		}
-	}
-	return false
 }
