@@ -28,6 +28,12 @@ const ballastBytes = 16 << 20
 
 var ballast []byte
 
+// addBallastLater waits for the first collection. Adding it now would set one off,
+// which a short command never needs.
+func addBallastLater() {
+	runtime.AddCleanup(new(*int), func(size int) { ballast = make([]byte, size) }, ballastBytes)
+}
+
 func main() { os.Exit(run()) }
 
 func run() (status int) {
@@ -39,7 +45,6 @@ func run() (status int) {
 	}()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	defer func() { runtime.KeepAlive(ballast) }()
 	// A second Ctrl-C ends the program even if the first is not heeded.
 	context.AfterFunc(ctx, stop)
 	defer waiting.Watch(ctx, newWaitLog(os.Stderr))()
@@ -65,7 +70,7 @@ func rootCommand() *cobra.Command {
 		SilenceUsage:  true,
 		PersistentPreRun: func(cmd *cobra.Command, _ []string) {
 			if cmd.Name() != "load" && os.Getenv("GOGC") == "" {
-				ballast = make([]byte, ballastBytes)
+				addBallastLater()
 			}
 		},
 	}
