@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"sync/atomic"
 	"syscall"
 	_ "time/tzdata" // Windows has no zone files, nor have some containers.
 
@@ -26,12 +27,12 @@ const exitInterrupted = 130
 // out; a higher GOGC would also multiply a large heap.
 const ballastBytes = 16 << 20
 
-var ballast []byte
+var ballast atomic.Pointer[[ballastBytes]byte]
 
 // addBallastLater waits for the first collection. Adding it now would set one off,
 // which a short command never needs.
 func addBallastLater() {
-	runtime.AddCleanup(new(*int), func(size int) { ballast = make([]byte, size) }, ballastBytes)
+	runtime.AddCleanup(new(*int), func(struct{}) { ballast.Store(new([ballastBytes]byte)) }, struct{}{})
 }
 
 func main() { os.Exit(run()) }
