@@ -60,7 +60,9 @@ int windsql_add_rows(sqlite3 *db);
 int windsql_add_collect(sqlite3 *db);
 int windsql_add_math(sqlite3 *db, int i);
 const char *windsql_math_function(int i, int *args);
-void windsql_scan(sqlite3 *db, const char *sql, const char *params, size_t length, uintptr_t reader, value *failure);
+sqlite3_stmt *windsql_prepare(sqlite3 *db, const char *sql, value *failure);
+void windsql_finalize(sqlite3_stmt *statement);
+void windsql_scan(sqlite3 *db, sqlite3_stmt *statement, const char *params, size_t length, uintptr_t reader, value *failure);
 
 // The planner's questions to one table function while it prepared one statement.
 typedef struct {

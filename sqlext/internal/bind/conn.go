@@ -24,6 +24,41 @@ type Conn struct {
 	origin      origin
 	owner       atomic.Uintptr // the thread that is inside SQLite
 	interrupted atomic.Bool
+	// prepared holds the statements of finished scans by their text, while reuseStatements lasts.
+	prepared map[string]*C.sqlite3_stmt
+}
+
+// reuseStatements spares scans that are repeated, as for each station, their
+// preparing. Call done before returning to SQLite: a host may finalize any statement that it finds.
+func (c *Conn) reuseStatements() (done func()) {
+	c.prepared = map[string]*C.sqlite3_stmt{}
+	return func() {
+		for _, statement := range c.prepared {
+			C.windsql_finalize(statement)
+		}
+		c.prepared = nil
+	}
+}
+
+// prepare gives a statement, which is the caller's until it calls release.
+func (c *Conn) prepare(text string) (*C.sqlite3_stmt, error) {
+	if statement := c.prepared[text]; statement != nil {
+		delete(c.prepared, text)
+		return statement, nil
+	}
+	sql := C.CString(text)
+	defer C.free(unsafe.Pointer(sql))
+	var failure C.value
+	statement := C.windsql_prepare(c.db, sql, &failure)
+	return statement, takeError(&failure)
+}
+
+func (c *Conn) release(text string, statement *C.sqlite3_stmt) {
+	if c.prepared == nil || c.prepared[text] != nil {
+		C.windsql_finalize(statement)
+		return
+	}
+	c.prepared[text] = statement
 }
 
 // maxScanDepth bounds scans within scans, each of which takes some of the host's stack.
@@ -43,8 +78,12 @@ func (c *Conn) Scan(columns, from string, params []string, read func(*cells.Read
 	state.scanDepth++
 	defer func() { state.scanDepth-- }()
 
-	sql := C.CString("SELECT windsql_collect(" + columns + ") FROM " + from)
-	defer C.free(unsafe.Pointer(sql))
+	sql := "SELECT windsql_collect(" + columns + ") FROM " + from
+	statement, err := c.prepare(sql)
+	if err != nil {
+		return err
+	}
+	defer c.release(sql, statement)
 	var packed cells.Buffer
 	for _, p := range params {
 		packed.Text(p)
@@ -55,7 +94,7 @@ func (c *Conn) Scan(columns, from string, params []string, read func(*cells.Read
 
 	var failure C.value
 	bytes := packed.Bytes()
-	C.windsql_scan(c.db, sql, (*C.char)(unsafe.Pointer(unsafe.SliceData(bytes))), C.size_t(len(bytes)), C.uintptr_t(handle), &failure)
+	C.windsql_scan(c.db, statement, (*C.char)(unsafe.Pointer(unsafe.SliceData(bytes))), C.size_t(len(bytes)), C.uintptr_t(handle), &failure)
 	return cmp.Or(s.err, takeError(&failure))
 }
 

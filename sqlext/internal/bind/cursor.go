@@ -59,6 +59,7 @@ func windsqlNext(handle C.uintptr_t, out *C.buffer, failure *C.value) {
 	c := cgo.Handle(handle).Value().(*cursor)
 	defer catch(c.f.Name, failure)
 	c.conn.claim()
+	defer c.conn.reuseStatements()()
 	rows, err := c.rows()
 	if err == nil {
 		err = fill(out, rows)

@@ -45,7 +45,6 @@ typedef void (*destructor)(void *);
 typedef void (*on_row)(sqlite3_context *, int, sqlite3_value **);
 typedef void (*on_end)(sqlite3_context *);
 
-#define SQLITE_STATIC ((destructor)0)
 #define SQLITE_TRANSIENT ((destructor)-1)
 
 typedef struct sqlite3_vtab {
@@ -134,6 +133,7 @@ extern const routine *windsql_host;
 #define sqlite3_mprintf ROUTINE(69, char *, const char *, ...)
 #define sqlite3_next_stmt ROUTINE(152, sqlite3_stmt *, sqlite3 *, sqlite3_stmt *)
 #define sqlite3_prepare_v2 ROUTINE(116, int, sqlite3 *, const char *, int, sqlite3_stmt **, const char **)
+#define sqlite3_reset ROUTINE(77, int, sqlite3_stmt *)
 #define sqlite3_result_blob ROUTINE(78, void, sqlite3_context *, const void *, int, destructor)
 #define sqlite3_result_double ROUTINE(79, void, sqlite3_context *, double)
 #define sqlite3_result_error ROUTINE(80, void, sqlite3_context *, const char *, int)

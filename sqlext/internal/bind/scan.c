@@ -39,14 +39,22 @@ int windsql_add_collect(sqlite3 *db) {
   return sqlite3_create_function_v2(db, "windsql_collect", -1, SQLITE_UTF8 | SQLITE_DIRECTONLY, db, NULL, collect, collected, closed);
 }
 
-// The parameters are packed text cells.
-void windsql_scan(sqlite3 *db, const char *sql, const char *params, size_t length, uintptr_t reader, value *failure) {
-  sink s = {.reader = reader}, *outer = current_sink;
+sqlite3_stmt *windsql_prepare(sqlite3 *db, const char *sql, value *failure) {
   sqlite3_stmt *statement;
   int rc = sqlite3_prepare_v2(db, sql, -1, &statement, NULL);
+  if (rc != SQLITE_OK) windsql_describe_failure(db, rc, failure);
+  return statement;
+}
+
+void windsql_finalize(sqlite3_stmt *statement) { sqlite3_finalize(statement); }
+
+// The parameters are packed text cells. The statement is left ready to run again.
+void windsql_scan(sqlite3 *db, sqlite3_stmt *statement, const char *params, size_t length, uintptr_t reader, value *failure) {
+  sink s = {.reader = reader}, *outer = current_sink;
+  int rc = SQLITE_OK;
   for (size_t at = 0, i = 1, size; rc == SQLITE_OK && at < length; at += size, i++) {
     size = windsql_cell_size(params + at, length - at);
-    rc = sqlite3_bind_text(statement, (int)i, params + at + 5, (int)size - 5, SQLITE_STATIC);
+    rc = sqlite3_bind_text(statement, (int)i, params + at + 5, (int)size - 5, SQLITE_TRANSIENT);
   }
   current_sink = &s;
   if (rc == SQLITE_OK) rc = sqlite3_step(statement);
@@ -56,6 +64,6 @@ void windsql_scan(sqlite3 *db, const char *sql, const char *params, size_t lengt
   } else {
     windsql_describe_failure(db, rc, failure);
   }
-  sqlite3_finalize(statement);
+  sqlite3_reset(statement);
   free(s.rows.bytes);
 }
