@@ -16,7 +16,7 @@ var trendTestFunction = &function{
 	example: "SELECT trend_test(block, speed) ->> 'p_value' AS p_value FROM block_maxima('275')",
 	aggregate: func(c *call) (cells.Value, error) {
 		s := timeSeriesOf(c)
-		trend, ok := homogeneity.MannKendall(s.years, s.values)
+		trend, ok := homogeneity.MannKendall(s.years, s.values, 1)
 		if !ok {
 			return cells.NullValue(), nil
 		}

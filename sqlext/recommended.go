@@ -10,7 +10,6 @@ import (
 	"github.com/windsql/windsql/internal/model/design"
 	"github.com/windsql/windsql/internal/sql/cells"
 	"github.com/windsql/windsql/internal/stat/doubt"
-	"github.com/windsql/windsql/internal/stat/wind"
 	"github.com/windsql/windsql/sqlext/internal/bind"
 )
 
@@ -50,7 +49,7 @@ func recommendedSpeeds(c *call) (bind.Batches, error) {
 	}
 	confidence := model.Confidence{Level: c.options.number("level"), Resampling: model.Resampling{Replicates: 1000}}
 	return r.eachStation(c, need{published: true, files: true, lenient: true}, func(out *cells.Buffer, st *station) error {
-		if len(st.Blocks(wind.Blocking{Blocks: wind.Years, Gusts: st.gusts})) == 0 {
+		if !st.Has(st.gusts) {
 			return nil
 		}
 		var doubts doubt.List

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/windsql/windsql/internal/sql/longform"
-	"github.com/windsql/windsql/internal/stat/doubt"
 	"github.com/windsql/windsql/internal/stat/extreme"
 )
 
@@ -21,14 +20,16 @@ func FitBlocks(family *extreme.Family, blocks *longform.Column, values []float64
 	if len(values) > 0 {
 		o.highestBlock = labels[slices.Index(values, slices.Max(values))].Text
 	}
-	var doubts doubt.List
-	o.PerYear, doubts = longform.RateOr(o.PerYear, labels)
-	m := Fit(family, values, o)
-	if m.Error != "" {
-		return m, nil
+	perYear, doubts := longform.Rate(labels)
+	if o.PerYear == 0 {
+		o.PerYear = perYear
+	} else {
+		_, doubts = longform.RateOr(o.PerYear, labels)
 	}
-	perYear, _ := longform.Rate(labels)
-	m.doubts = slices.Concat(m.doubts, doubts, Changes(labels, values, perYear))
+	m := Fit(family, values, o)
+	if m.Error == "" {
+		m.doubts = slices.Concat(m.doubts, doubts, Changes(labels, values, perYear))
+	}
 	return m, nil
 }
 
@@ -45,6 +46,7 @@ func inBlockOrder(blocks *longform.Column, values []float64) (labels []longform.
 		}
 		byBlock[b] = values[row]
 	}
+	labels, ordered = make([]longform.Label, 0, len(byBlock)), byBlock[:0]
 	for b, x := range byBlock {
 		if !math.IsNaN(x) {
 			labels, ordered = append(labels, blocks.Labels[b]), append(ordered, x)

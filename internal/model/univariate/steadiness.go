@@ -1,7 +1,6 @@
 package univariate
 
 import (
-	"maps"
 	"math"
 	"slices"
 	"time"
@@ -38,16 +37,17 @@ func annualMeans(times []time.Time, values []float64, perYear float64) (years, m
 		byMonth[month(i)].sum += x
 		byMonth[month(i)].count++
 	}
-	departures := map[int][]float64{}
-	for i, x := range values {
-		usual := byMonth[month(i)]
-		departures[times[i].Year()] = append(departures[times[i].Year()], x-usual.sum/usual.count)
-	}
 	overall := stat.Mean(values, nil)
-	for _, year := range slices.Sorted(maps.Keys(departures)) {
-		if d := departures[year]; float64(len(d)) >= perYear/2 {
-			years, means = append(years, float64(year)), append(means, overall+stat.Mean(d, nil))
+	var departures []float64
+	for i, x := range values {
+		usual, year := byMonth[month(i)], times[i].Year()
+		if departures = append(departures, x-usual.sum/usual.count); i+1 < len(times) && times[i+1].Year() == year {
+			continue
 		}
+		if float64(len(departures)) >= perYear/2 {
+			years, means = append(years, float64(year)), append(means, overall+stat.Mean(departures, nil))
+		}
+		departures = departures[:0]
 	}
 	return years, means
 }
@@ -66,7 +66,7 @@ func changeDoubts(years, x []float64) (doubts doubt.List) {
 		return nil
 	}
 	step, _ := homogeneity.Pettitt(years, x)
-	line, _ := homogeneity.MannKendall(years, x)
+	line, _ := homogeneity.MannKendall(years, x, trendPValue)
 	mean, first, last := stat.Mean(x, nil), years[0], years[len(years)-1]
 	jump, drift := (step.MeanAfter-step.MeanBefore)/mean, line.Slope*(last-first)/mean
 	breaks := step.PValue < breakPValue && math.Abs(jump) >= warningChange

@@ -3,7 +3,7 @@ package univariate
 
 import (
 	"fmt"
-	"sync"
+	"math"
 
 	"github.com/windsql/windsql/internal/model"
 	"github.com/windsql/windsql/internal/stat/doubt"
@@ -87,16 +87,18 @@ func fitSample(family *extreme.Family, all extreme.Sample, rounding extreme.Roun
 		return m
 	}
 	m.Parameters, m.doubts, m.fallback = fit.Parameters, fit.Doubts, fit.Fallback
-	m.logLik = s.LogLikelihood(family.OfSample(m.Parameters, m.settings))
+	if m.logLik = math.NaN(); !m.estimator().OfPeaks {
+		m.logLik = s.LogLikelihood(family.OfSample(m.Parameters, m.settings))
+	}
 	m.distances = family.DistancesOf(m.Parameters, s, m.settings)
-	if m.sample = s; s.N > model.MaxSampleValues {
-		m.sample, m.covariance = extreme.Sample{}, fit.Covariance
+	m.sample, m.refit = s, func() (extreme.Fit, bool) { return fit, true }
+	if s.N > model.MaxSampleValues {
+		m.sample, m.covariance, m.refit = extreme.Sample{}, fit.Covariance, m.fitAgain
 	}
 	if family.Parent {
 		m.Calms = float64(all.N-s.N) / float64(all.N)
 	}
 	m.check(s, all.N-s.N, o)
-	m.refit = sync.OnceValues(m.fitAgain)
 	return m
 }
 

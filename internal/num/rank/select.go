@@ -2,7 +2,7 @@ package rank
 
 import "math"
 
-// Select gives the value that x[k] would have if x were sorted, and reorders x.
+// Select gives the value that x[k] would have if x were sorted, and puts it there, after all that are less.
 // It is the selection of Floyd and Rivest (1975), which takes linear time where a sort would not.
 func Select(x []float64, k int) float64 {
 	for low, high := 0, len(x)-1; low < high; {

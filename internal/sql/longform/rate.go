@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/windsql/windsql/internal/stat/doubt"
@@ -118,7 +117,7 @@ func Times(blocks []Label) ([]time.Time, bool) {
 	times := make([]time.Time, len(blocks))
 	for i, b := range blocks {
 		text := b.Text
-		if year, err := strconv.Atoi(text); err == nil && year >= 1800 && year <= 2200 {
+		if len(text) == len("YYYY") && text >= "1800" && text <= "2200" {
 			text += "-01"
 		}
 		var ok bool
@@ -149,17 +148,23 @@ func spacing(times []time.Time) (months, seconds int64) {
 // seasonShare is the part of the year in which blocks start. It is below 1 only
 // for a record of some years that never has a block in certain months.
 func seasonShare(times []time.Time, months, seconds int64) float64 {
-	type yearMonth struct{ year, month int }
-	seen, calendar := map[yearMonth]bool{}, map[time.Month]bool{}
-	for _, t := range times {
-		seen[yearMonth{t.Year(), int(t.Month())}], calendar[t.Month()] = true, true
+	var calendar [13]bool
+	var seen, calendarMonths int // distinct months of the record, and of the calendar
+	for i, t := range times {
+		if i == 0 || t.Month() != times[i-1].Month() || t.Year() != times[i-1].Year() {
+			seen++
+		}
+		if !calendar[t.Month()] {
+			calendar[t.Month()] = true
+			calendarMonths++
+		}
 	}
 	switch {
-	case len(seen) < 3*len(calendar):
+	case seen < 3*calendarMonths:
 		return 1
 	case months > 0 && 12%months == 0:
-		return float64(len(calendar)) * float64(months) / 12
-	case months > 0 || seconds > 31*86400 || len(calendar) == 12:
+		return float64(calendarMonths) * float64(months) / 12
+	case months > 0 || seconds > 31*86400 || calendarMonths == 12:
 		return 1
 	}
 	// Blocks of days straddle the ends of the season, so count them season by season.
@@ -172,8 +177,8 @@ func seasonShare(times []time.Time, months, seconds int64) float64 {
 	}
 	slices.Sort(seasons)
 	var runs int // of months, in one year
-	for m := range calendar {
-		if !calendar[m%12+1] {
+	for m, has := range calendar {
+		if has && !calendar[m%12+1] {
 			runs++
 		}
 	}

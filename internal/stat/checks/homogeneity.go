@@ -142,9 +142,9 @@ func (c *checker) drift(a anomalies, subject string, level, seriousLevel float64
 	}
 	length := a.years[len(a.years)-1] - a.years[0]
 	if _, slope := stat.LinearRegression(a.years, a.annual, nil, false); math.Abs(slope)*length < notableDrift/2 {
-		return false // spares the sorting of all pairs
+		return false // spares the ranking
 	}
-	trend, _ := homogeneity.MannKendall(a.years, a.annual)
+	trend, _ := homogeneity.MannKendall(a.years, a.annual, level)
 	size := trend.Slope * length
 	if trend.PValue >= level || math.Abs(size) < notableDrift {
 		return false

@@ -24,7 +24,7 @@ type pivot struct {
 	draw func(r *rand.Rand, sorted []float64)
 	fit  func(Sample) (location, scale float64, err error)
 
-	simulated sync.Map // from experiment to func() ([]gumbelLine, error)
+	simulated sync.Map // from experiment to func() (*simulation, error)
 }
 
 // gumbelLine is speed^power = location + scale·y.
@@ -104,14 +104,48 @@ func simulatedStep(step float64) float64 {
 	return min(math.Round(4*0.7*step)/4, 2)
 }
 
-func (p *pivot) standardFits(e experiment) ([]gumbelLine, error) {
+// simulation is the fits of an experiment's standard samples.
+type simulation struct {
+	fits []gumbelLine
+
+	mu sync.Mutex
+	// known holds missed's answers by variate and level, which stations often share.
+	known map[[2]float64]Interval
+}
+
+// missed bounds, at a level, the fitted scales by which a fit falls short at a variate.
+func (s *simulation) missed(y, level float64) Interval {
+	const maxKnown = 1024
+	question := [2]float64{y, level}
+	s.mu.Lock()
+	bounds, ok := s.known[question]
+	s.mu.Unlock()
+	if ok {
+		return bounds
+	}
+	misses := make([]float64, len(s.fits))
+	for i, fit := range s.fits {
+		misses[i] = (y - fit.at(y)) / fit.scale
+	}
+	quantile := func(p float64) float64 { return rank.Select(misses, min(int(p*pivotDraws), pivotDraws-1)) }
+	bounds = Interval{quantile((1 - level) / 2), quantile((1 + level) / 2)}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if len(s.known) == maxKnown {
+		clear(s.known)
+	}
+	s.known[question] = bounds
+	return bounds
+}
+
+func (p *pivot) simulate(e experiment) (*simulation, error) {
 	n := e.n
-	once, _ := p.simulated.LoadOrStore(e, sync.OnceValues(func() (fits []gumbelLine, err error) {
+	once, _ := p.simulated.LoadOrStore(e, sync.OnceValues(func() (_ *simulation, err error) {
 		r, s := random.Stream(random.DefaultSeed, -n), Sample{Values: make([]float64, n), Counts: make([]float64, n), N: n}
 		for i := range s.Counts {
 			s.Counts[i] = 1
 		}
-		fits = make([]gumbelLine, pivotDraws)
+		fits := make([]gumbelLine, pivotDraws)
 		for i := 0; i < len(fits) && err == nil; i++ {
 			for ok := false; !ok; {
 				p.draw(r, s.Values)
@@ -119,9 +153,9 @@ func (p *pivot) standardFits(e experiment) ([]gumbelLine, error) {
 			}
 			fits[i].location, fits[i].scale, err = p.fit(s)
 		}
-		return fits, err
+		return &simulation{fits: fits, known: map[[2]float64]Interval{}}, err
 	}))
-	return once.(func() ([]gumbelLine, error))()
+	return once.(func() (*simulation, error))()
 }
 
 // round rounds sorted values to a grid placed at random, and reports whether they still differ.
@@ -152,25 +186,20 @@ func (f *Family) PivotIntervals(parameters []float64, settings Settings, n int, 
 		middle := line.speed(line.at(eulerGamma))
 		trial.step = simulatedStep(line.variate(middle+step/2) - line.variate(middle-step/2))
 	}
-	fits, err := e.pivot.standardFits(trial)
+	simulated, err := e.pivot.simulate(trial)
 	if err != nil {
 		return nil, err
 	}
 	shrink := math.Sqrt(float64(trial.n) / float64(n))
-	intervals, misses := make([]Interval, len(tails)), make([]float64, len(fits))
+	intervals := make([]Interval, len(tails))
 	for k, q := range tails {
 		y := gumbelVariate(q)
 		standard := y
 		if e.OfPeaks { // the simulation has one peak a year
 			standard += math.Log(float64(n) / settings.Years)
 		}
-		for i, fit := range fits {
-			misses[i] = (standard - fit.at(standard)) / fit.scale
-		}
-		bound := func(p float64) float64 {
-			return line.speed(line.at(y + shrink*rank.Select(misses, min(int(p*pivotDraws), pivotDraws-1))))
-		}
-		intervals[k] = Interval{bound((1 - level) / 2), bound((1 + level) / 2)}
+		miss := simulated.missed(standard, level)
+		intervals[k] = Interval{line.speed(line.at(y + shrink*miss.Lower)), line.speed(line.at(y + shrink*miss.Upper))}
 	}
 	return intervals, nil
 }

@@ -25,7 +25,7 @@ func near(t *testing.T, name string, got, want float64) {
 
 // From R's cor.test(method = "kendall", exact = FALSE, continuity = TRUE) and scipy's theilslopes.
 func TestMannKendallAgreesWithRAndScipy(t *testing.T) {
-	got, _ := MannKendall(years, speeds)
+	got, _ := MannKendall(years, speeds, 1)
 	near(t, "tau", got.Tau, -0.6565706694547585)
 	near(t, "z", got.Z, -2.838293597063)
 	near(t, "p", got.PValue, 0.004535544249)
@@ -35,7 +35,7 @@ func TestMannKendallAgreesWithRAndScipy(t *testing.T) {
 	for i, year := range years {
 		tied[i] = math.Floor(year / 3)
 	}
-	got, _ = MannKendall(tied, speeds)
+	got, _ = MannKendall(tied, speeds, 1)
 	near(t, "z with tied times", got.Z, -2.90045649194958)
 }
 
@@ -52,12 +52,12 @@ func TestPettittAgreesWithScipyRanks(t *testing.T) {
 
 func TestDegenerateSeries(t *testing.T) {
 	for _, times := range [][]float64{{1, 2}, {5, 5, 5}} {
-		_, trend := MannKendall(times, speeds[:len(times)])
+		_, trend := MannKendall(times, speeds[:len(times)], 1)
 		if _, shift := Pettitt(times, speeds[:len(times)]); trend || shift {
 			t.Errorf("times %v were tested", times)
 		}
 	}
-	trend, _ := MannKendall(years[:4], []float64{7, 7, 7, 7})
+	trend, _ := MannKendall(years[:4], []float64{7, 7, 7, 7}, 1)
 	shift, _ := Pettitt(years[:4], []float64{7, 7, 7, 7})
 	if trend != (Trend{N: 4, PValue: 1}) || shift.PValue != 1 {
 		t.Errorf("a constant series gave %+v and %+v", trend, shift)
@@ -65,14 +65,14 @@ func TestDegenerateSeries(t *testing.T) {
 }
 
 func TestOrderDoesNotMatter(t *testing.T) {
-	wantTrend, _ := MannKendall(years, speeds)
+	wantTrend, _ := MannKendall(years, speeds, 1)
 	wantShift, _ := Pettitt(years, speeds)
 	testenv.Property(t, func(t *rapid.T) {
 		var times, x []float64
 		for _, i := range rapid.Permutation([]int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}).Draw(t, "order") {
 			times, x = append(times, years[i]), append(x, speeds[i])
 		}
-		trend, _ := MannKendall(times, x)
+		trend, _ := MannKendall(times, x, 1)
 		shift, _ := Pettitt(times, x)
 		if trend != wantTrend || shift.MeanBefore != wantShift.MeanBefore || times[shift.LastBefore] != years[wantShift.LastBefore] {
 			t.Fatalf("got %+v and %+v", trend, shift)

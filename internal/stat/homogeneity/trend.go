@@ -20,19 +20,20 @@ type Trend struct {
 	Tau float64
 	// Z is the standardized score, and PValue its two-sided normal probability.
 	Z, PValue float64
-	// Slope is the median of the slopes between pairs, per unit of time.
+	// Slope is the median of the slopes between pairs, per unit of time, or NaN if it was not sought.
 	Slope float64
 }
 
 // MannKendall tests x for a monotonic trend in time. It reports false for fewer
-// than MinLength values, or if they all have the same time.
+// than MinLength values, or if they all have the same time. The slope takes most
+// of the work, and is sought only if the p-value is at most level.
 //
 // S is concordant minus discordant pairs, and Z = (S − sign S)/√Var S. With t
 // and u the sizes of the ties in time and in x (Kendall 1975),
 //
 //	Var S = [n(n−1)(2n+5) − Σt(t−1)(2t+5) − Σu(u−1)(2u+5)]/18
 //	      + Σt(t−1)(t−2)·Σu(u−1)(u−2)/[9n(n−1)(n−2)] + Σt(t−1)·Σu(u−1)/[2n(n−1)].
-func MannKendall(times, x []float64) (Trend, bool) {
+func MannKendall(times, x []float64, level float64) (Trend, bool) {
 	byTime, byValue := rank.Of(times), rank.Of(x)
 	if len(x) < MinLength || len(byTime.Ends) < 2 {
 		return Trend{}, false
@@ -49,7 +50,9 @@ func MannKendall(times, x []float64) (Trend, bool) {
 		trend.Z = (s - math.Copysign(1, s)) / math.Sqrt(variance)
 	}
 	trend.PValue = 2 * numeric.NormalCDF(-math.Abs(trend.Z))
-	trend.Slope = senSlope(times, x, byTime)
+	if trend.Slope = math.NaN(); trend.PValue <= level {
+		trend.Slope = senSlope(times, x, byTime)
+	}
 	return trend, true
 }
 
@@ -100,8 +103,8 @@ func listedSlope(times, x []float64) float64 {
 			}
 		}
 	}
-	slices.Sort(slopes)
-	return (slopes[len(slopes)/2] + slopes[(len(slopes)-1)/2]) / 2
+	upper := rank.Select(slopes, len(slopes)/2)
+	return (upper + slices.Max(slopes[:(len(slopes)+1)/2])) / 2
 }
 
 // bisectedSlope finds the slope b at which x − b·t has no rank correlation with

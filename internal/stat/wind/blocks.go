@@ -81,8 +81,12 @@ func YearOf(t int64) int { return time.Unix(t, 0).UTC().Year() }
 
 // monthStarts gives those of a year, and then its end.
 func monthStarts(year int) (starts [13]int64) {
-	for i := range starts {
-		starts[i] = monthStart(year, time.Month(i+1))
+	span := Year(year)
+	leapDay := span.End - span.Start - 365*secondsPerDay
+	for i, days := range [...]int64{0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365} {
+		if starts[i] = span.Start + days*secondsPerDay; i > 1 {
+			starts[i] += leapDay
+		}
 	}
 	return starts
 }

@@ -2,6 +2,7 @@ package wind
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -71,6 +72,11 @@ type Station struct {
 // LacksDetail reports whether the station was asked something that its stored
 // months could not tell. All that was made of it must then be made from its hours.
 func (s *Station) LacksDetail() bool { return s.lacksDetail }
+
+// Has reports whether any month has a gust, or a speed.
+func (s *Station) Has(gusts bool) bool {
+	return slices.ContainsFunc(s.Months, func(m Month) bool { return !math.IsNaN(m.series(gusts).Peak.Value) })
+}
 
 // Add gives the station the months of some hours or days, in place of any stored
 // ones. They are as Summarize takes them, and are all those of their months, or
