@@ -22,6 +22,7 @@ func TestWordsThatMeanSomethingElse(t *testing.T) {
 		{name: "bare components", text: hours("time,speed (m/s),U,V", "5,5,0"), values: "5 270 -"},
 		{name: "the maximum of a row's own interval", values: "5 - 9",
 			text: series("time,speed 10-min avg (m/s),speed 10-min max (m/s)", 6, 10*time.Minute, func(int) string { return "5,9" })},
+		{name: "a direction named as a flag", text: hours("time,speed (m/s),Direction J", "5,60 5,70"), values: "5 - -", notice: "have no direction"},
 		{name: "the highest of shorter means", text: hours("time,speed (m/s),max 10-min speed (m/s)", "5,6 5,7"), values: "5 - -", notice: "is not read"},
 		{name: "a count of missing values", text: "Missing values: 72\n" + hours("time,speed (km/h)", "72"), values: "20 - -"},
 		{name: "a code for them", text: "Missing value: 72\n" + hours("time,speed (km/h)", "72 36"), values: "10 - -"},

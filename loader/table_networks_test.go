@@ -27,6 +27,8 @@ var networkSamples = []example{
 	{name: "DWD without metadata", text: dwdHours, rows: "00044 1996-12-31T22 5 - -; 00044 1997-01-01T02 6 0 -", notice: "MEZ"},
 	{name: "DWD before 1900", text: "STATIONS_ID;MESS_DATUM;F\n44;1893010101;5\n44;1893010102;6\n44;1893010103;-999\n",
 		rows: "00044 1893-01-01T00 5 - -; 00044 1893-01-01T01 6 - -"},
+	{name: "DWD with a row of totals", text: "STATIONS_ID;MESS_DATUM;F\n44;2020020801;5\nTotal;2020020802;5\n", rows: "00044 2020-02-08T00 5 - -",
+		rejects: "3: no station"},
 	{name: "DWD gusts", text: "STATIONS_ID;MESS_DATUM;QN_8;FX_911;eor\n44;2020020801;3;20.2;eor\n", rows: "00044 2020-02-08T00 - - 20.2"},
 	{name: "DWD days", text: "STATIONS_ID;MESS_DATUM;QN_3;FX;FM;eor\n44;20200208;3;20.2;9;eor\n", rows: "00044 2020-02-08T00 - - 20.2"},
 	{name: "DWD's ten minutes", text: "STATIONS_ID;MESS_DATUM;QN;FF_10;DD_10;eor\n44;199901011010;3;4;90;eor\n44;199901011020;3;5;90;eor\n44;199901011030;3;6;90;eor\n",

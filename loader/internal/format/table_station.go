@@ -127,6 +127,9 @@ func (t *tableReader) stations() (func() (uint32, error), error) {
 		t.table.Use(t.id.at)
 		return func() (uint32, error) {
 			id = t.stationID(t.table.Field(t.id.at))
+			if t.network.idDigits > 0 && t.id.key == t.network.station && !isDigits(id) { // as in a row of totals
+				return 0, errNoStation
+			}
 			return t.station(id, describe)
 		}, nil
 	case t.byPosition != nil:

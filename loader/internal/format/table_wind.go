@@ -49,6 +49,7 @@ func (t *tableReader) chooseWind() error {
 		return t.explainNoWind()
 	}
 	t.chooseDirections()
+	t.tellOfUnreadDirection()
 	return nil
 }
 
@@ -264,6 +265,16 @@ func (t *tableReader) chooseDirections() {
 	}
 }
 
+// tellOfUnreadDirection keeps a direction with an odd name from being lost in silence.
+func (t *tableReader) tellOfUnreadDirection() {
+	if t.direction.column != nil || t.eastward.column != nil || t.Annual || t.isGiven(directionRole) || t.network != otherNetwork {
+		return
+	}
+	if c := firstOf(t.where(func(c *column) bool { return c.role == noRole && c.part == "" && c.says(directionWords) })); c != nil {
+		t.notice("%q is not read, so the winds have no direction (--columns direction=NAME reads it)", c.name)
+	}
+}
+
 // composesSpeed tells components from other columns called U and V, such as humidity and voltage:
 // their names speak of the wind, or their length is within a factor of two of the speed.
 func (t *tableReader) composesSpeed(east *column) bool {
@@ -286,53 +297,6 @@ var peakWords = anyWord(`peak`)
 
 // anySpeedWords tell "direction at the highest speed" from a logger's highest direction.
 var anySpeedWords = anyWord(`speed|ws|at|of|hi dir`)
-
-// chooseUnits never guesses: knots read as m/s would double a design speed.
-func (t *tableReader) chooseUnits() error {
-	main := t.mainColumn()
-	named := cmp.Or(main.unit, t.unitInCells(main))
-	if speed := firstOf(t.speeds()); named == (unit{}) && main == t.gust.column && speed != nil {
-		named = speed.unit
-	}
-	chosen := named
-	switch {
-	case main.says(beaufortWords):
-		return fmt.Errorf("%q is a force on the Beaufort scale, whose steps are too coarse for maxima: name a speed with --columns speed=NAME", main.name)
-	case t.uses("units", t.settings.Units):
-		if chosen = t.settings.unit; named != (unit{}) && named != chosen {
-			t.notice("--units %s overrules the unit in %q", t.settings.Units, main.name)
-		}
-	case t.export:
-		chosen = metresPerSecond
-		t.notice("the columns are those of windsql's own export, which is in m/s and UTC")
-	case named == unit{}:
-		if chosen = t.titles.unit(); chosen == (unit{}) {
-			return fmt.Errorf("the unit of %q is not given: add --units m/s, knots, mph or km/h", main.name)
-		}
-		t.notice("speeds are in %s, as the lines above the table say", chosen.name)
-	}
-	for _, m := range []*measure{&t.speed, &t.gust, &t.eastward, &t.northward} {
-		if m.scale = chosen; m.column != nil {
-			if own := cmp.Or(m.unit, t.unitInCells(m.column)); own != (unit{}) && own != named {
-				m.scale = own
-			}
-		}
-	}
-	return nil
-}
-
-var beaufortWords = anyWord(`bft|beaufort`)
-
-// unitInCells finds the unit of values such as "12 mph".
-func (t *tableReader) unitInCells(c *column) (found unit) {
-	t.sample.some(c, func(field []byte) bool {
-		if _, u, ok := numberWithUnit(field); ok && found == (unit{}) {
-			found = u
-		}
-		return false
-	})
-	return found
-}
 
 // refuseGustsAlone keeps a speed with an unknown name from being lost in silence.
 func (t *tableReader) refuseGustsAlone() error {

@@ -1,0 +1,139 @@
+package format
+
+import (
+	"bytes"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/windsql/windsql/internal/stat/wind"
+	"github.com/windsql/windsql/loader/internal/text"
+)
+
+// bearing is a column of directions.
+type bearing struct {
+	*column
+	tally
+	// degrees are those in one of its units, and stated is set if the file or the user gave that.
+	degrees float64
+	stated  bool
+	toward  bool // it has where the wind goes
+
+	impossible outliers
+	// above36 counts the numbers over 36, but for codes, and the rest describe the others, as written.
+	above36                      int
+	numbers, fractions, offFives int
+	lowest, highest              float64
+}
+
+var (
+	tensWords      = anyWord(`10 s deg(rees)?|tens( of)? deg(rees)?|tens|10 s of degrees|decadegrees|deka(grad)?`)
+	radianWords    = anyWord(`rad|radians?`)
+	towardWords    = anyWord(`wind to direction|to direction|direction to|dir to|towards?|blowing to|going to`)
+	notTowardWords = anyWord(`(to|towards?) (the )?(true |magnetic |grid )?north|(blowing|blows|coming|comes) from|not towards?`)
+)
+
+func (t *tableReader) prepareBearing(b *bearing) {
+	if b.column == nil {
+		return
+	}
+	b.degrees, b.stated, b.toward = 1, true, b.says(towardWords) && !b.says(notTowardWords)
+	switch {
+	case t.uses("directions", t.settings.Directions):
+		b.degrees = angles[t.settings.Directions]
+	case b.says(tensWords):
+		b.degrees = angles["tens"]
+	case b.says(radianWords):
+		b.degrees = angles["radians"]
+	default:
+		b.stated = t.export || t.network.exclusive
+	}
+	if b.toward {
+		t.notice("%q is where the wind goes, and is turned by 180° to where it comes from", b.name)
+	}
+}
+
+// isCodeInTens knows the codes for a variable wind and for none, among directions in tens of degrees.
+func isCodeInTens(v float64) bool { return v == 99 || v == 88 }
+
+func (t *tableReader) readDirection(b *bearing) float64 {
+	if b.column == nil {
+		return math.NaN()
+	}
+	field := t.table.Field(b.at)
+	v, named := namedDirection(field)
+	if named {
+		b.present++
+	} else {
+		v = t.inDegrees(b, t.number(b.column, &b.tally, field, withoutDegreeSign))
+	}
+	if b.toward && v >= 0 && v <= 360 {
+		v = math.Mod(v+180, 360)
+	}
+	return v
+}
+
+func withoutDegreeSign(field []byte) (float64, bool) {
+	for _, sign := range []string{"<br />", "°", "deg"} {
+		field = bytes.TrimSuffix(field, []byte(sign))
+	}
+	return text.Number(text.Trim(field))
+}
+
+func (t *tableReader) inDegrees(b *bearing, written float64) float64 {
+	v := written * b.degrees
+	possible := v >= 0 && v <= 360
+	switch {
+	case math.IsNaN(v):
+		return v
+	case slices.Contains(t.network.noDirection, written), b.degrees == angles["tens"] && (written == 0 || isCodeInTens(written)):
+		return math.NaN()
+	case !possible && (t.missing.names(written) || t.missing.automatic && (isMissingCode(written) || written == 990 || written == -1)) &&
+		!(t.settings.Directions != "" && v >= -180 && v < 0):
+		b.countCode(written)
+		b.present--
+		return math.NaN()
+	case v < 0 && v >= -180.01 && (t.settings.Directions != "" || b.degrees == angles["radians"]):
+		return v + 360
+	case v > 360 && v < 360.5 && b.degrees == angles["radians"]: // 2π, rounded up
+		return 0
+	case !possible:
+		b.impossible.add(written)
+	case written <= 36:
+		b.note(written)
+	case !isCodeInTens(written):
+		b.above36++
+	}
+	return v
+}
+
+func (b *bearing) note(v float64) {
+	if b.numbers++; b.numbers == 1 {
+		b.lowest = v
+	}
+	b.lowest, b.highest = min(b.lowest, v), max(b.highest, v)
+	if v != math.Trunc(v) {
+		b.fractions++
+	} else if int(v)%5 != 0 {
+		b.offFives++
+	}
+}
+
+// namedDirection reads a point of the compass, or a word for no direction.
+func namedDirection(field []byte) (float64, bool) {
+	if len(field) == 0 || field[0] < 'A' {
+		return 0, false
+	}
+	name := compassWords.Replace(strings.ToUpper(string(field)))
+	if i := slices.Index(wind.Compass, name); i >= 0 {
+		return float64(i) * 22.5, true
+	}
+	return math.NaN(), slices.Contains([]string{"VRB", "VAR", "VARIABLE", "CALM", "C", "CV"}, name)
+}
+
+func isCompassPoint(field []byte) bool {
+	degrees, _ := namedDirection(field)
+	return field[0] >= 'A' && degrees >= 0
+}
+
+var compassWords = strings.NewReplacer("NORTH", "N", "EAST", "E", "SOUTH", "S", "WEST", "W", "-", "", " ", "")
