@@ -53,11 +53,11 @@ func All() []Recipe {
 
 // Named finds a recipe.
 func Named(name string) (Recipe, error) {
+	if text, err := files.ReadFile(name + ".sql"); err == nil {
+		return Parse(name, string(text)), nil
+	}
 	var names []string
 	for _, r := range All() {
-		if r.Name == name {
-			return r, nil
-		}
 		names = append(names, r.Name)
 	}
 	return Recipe{}, fmt.Errorf("no recipe is named %q: the recipes are %s", name, strings.Join(names, ", "))

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"errors"
-
 	"github.com/spf13/cobra"
 
 	"github.com/windsql/windsql/internal/app/output"
@@ -17,12 +15,7 @@ func shellCommand() *cobra.Command {
 		Long: `Type SQL at a prompt. The database may be :memory:. History is kept in
 ~/.windsql_history, or the file that WINDSQL_HISTORY names (none if it is empty).`,
 		Example: "  windsql shell wind.db",
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 1 {
-				return errors.New("give one database: windsql shell wind.db")
-			}
-			return nil
-		},
+		Args:    oneDatabase,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			db, err := openDatabase(cmd, args[0])
 			if err != nil {

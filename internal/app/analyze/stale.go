@@ -11,19 +11,20 @@ import (
 // Stale reports whether a station's stored results are of other rows than it has
 // now. Unlike result_runs.stale it sees edits by hand. It only reads.
 func Stale(ctx context.Context, conn *sql.Conn, station string) (stale bool, err error) {
-	for _, f := range []struct{ recipe, column string }{{"analyze_record", "fingerprint"}, {"analyze_details", "details"}} {
+	for i, s := range fingerprintSteps {
+		column := fingerprintColumns[i]
 		// A file of an earlier format, which could not be upgraded, lacks the second.
 		var stored bool
-		err = conn.QueryRowContext(ctx, "SELECT count(*) FROM pragma_table_info('result_runs') WHERE name = ?", f.column).Scan(&stored)
+		err = conn.QueryRowContext(ctx, "SELECT count(*) FROM pragma_table_info('result_runs') WHERE name = ?", column).Scan(&stored)
 		if err != nil || !stored {
 			return false, err
 		}
-		recipe, err := queries.Named(f.recipe)
+		recipe, err := queries.Named(s.recipe)
 		if err != nil {
 			return false, err
 		}
 		err = conn.QueryRowContext(ctx, "SELECT count(*) FROM result_runs AS old JOIN ("+script.Statements(recipe.SQL)[0]+") AS new USING (station) "+
-			"WHERE old."+f.column+" <> new."+f.column, sql.Named("station", station)).Scan(&stale)
+			"WHERE old."+column+" <> new."+column, sql.Named("station", station)).Scan(&stale)
 		if err != nil || stale {
 			return stale, err
 		}

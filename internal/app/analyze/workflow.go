@@ -14,8 +14,9 @@ import (
 type step struct{ recipe, table string }
 
 var (
-	// fingerprintSteps tell whether a station has changed.
-	fingerprintSteps = []step{{"analyze_record", "result_runs"}, {"analyze_details", "result_runs"}}
+	// fingerprintSteps tell whether a station has changed, each by one of fingerprintColumns.
+	fingerprintSteps   = []step{{"analyze_record", "result_runs"}, {"analyze_details", "result_runs"}}
+	fingerprintColumns = []string{"fingerprint", "details"}
 	// readingSteps read the station's observations.
 	readingSteps = []step{
 		{"analyze_coverage", "result_coverage"},

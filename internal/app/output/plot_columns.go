@@ -90,18 +90,9 @@ func (c *plotColumn) repeats() bool {
 	return len(names) < len(c.texts)
 }
 
-func compassPoint(text string) (bearing float64, ok bool) {
-	for sector := range 16 {
-		if wind.SectorName(sector, 16) == text {
-			return 22.5 * float64(sector), true
-		}
-	}
-	return 0, false
-}
-
 func (c *plotColumn) isDirection() bool {
 	_, err := c.bearings()
-	_, compass := compassPoint(c.texts[0])
+	_, compass := wind.CompassBearing(c.texts[0])
 	return err == nil && (compass || c.is("direction") || c.is("sector"))
 }
 
@@ -115,7 +106,7 @@ func (c *plotColumn) bearings() ([]float64, error) {
 		}
 	}
 	for _, text := range c.texts[len(bearings):] {
-		bearing, ok := compassPoint(text)
+		bearing, ok := wind.CompassBearing(text)
 		if _, err := fmt.Sscanf(text, "%g", &bearing); !ok && err != nil && text != "" {
 			return nil, fmt.Errorf("a rose needs directions in its first column, and %s has %.20q", c.name, text)
 		} else if text == "" {

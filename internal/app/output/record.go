@@ -44,7 +44,7 @@ func (r *records) write(w *bufio.Writer, row []driver.Value) (err error) {
 	for i, value := range row {
 		text, _ := rounded(value)
 		if text = printable(text); isProse(text) {
-			text = strings.Join(wrap(text, r.width), "\n"+spaces(r.nameWidth)+gap)
+			text = strings.Join(Wrap(text, r.width), "\n"+spaces(r.nameWidth)+gap)
 		} else if r.cut {
 			text = runewidth.Truncate(text, r.width, "…")
 		}
@@ -59,8 +59,8 @@ func isProse(text string) bool {
 	return text != "" && !strings.Contains("{[<", text[:1]) && strings.Count(text, " ") >= minSpaces
 }
 
-// wrap breaks text between words into lines of a width, if that is positive.
-func wrap(text string, width int) (lines []string) {
+// Wrap breaks text between words into lines of a width, if that is positive.
+func Wrap(text string, width int) (lines []string) {
 	if width <= 0 {
 		return []string{text}
 	}

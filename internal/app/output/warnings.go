@@ -71,7 +71,7 @@ func (w *Warnings) Print(out io.Writer) {
 	}
 	width := terminalWidth(out)
 	for _, line := range lines {
-		fmt.Fprintln(out, strings.Join(wrap("windsql: "+printable(line), width-len(gap)), "\n"+gap))
+		fmt.Fprintln(out, strings.Join(Wrap("windsql: "+printable(line), width-len(gap)), "\n"+gap))
 	}
 	w.lines, w.seen = nil, nil
 }

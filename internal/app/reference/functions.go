@@ -11,6 +11,8 @@ import (
 	"io"
 	"strings"
 	"text/tabwriter"
+
+	"github.com/windsql/windsql/internal/app/output"
 )
 
 // Function is one entry of the catalogue.
@@ -74,8 +76,9 @@ func ListFunctions(w io.Writer, all []Function) error {
 
 // Print gives all that is declared of one function.
 func (f Function) Print(w io.Writer) error {
+	const width = 80
 	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(out, "%s: %s function\n\n%s\n", f.Usage, f.Kind, wrap(f.Doc))
+	fmt.Fprintf(out, "%s: %s function\n\n%s\n", f.Usage, f.Kind, strings.Join(output.Wrap(f.Doc, width), "\n"))
 	if len(f.Columns) > 0 {
 		fmt.Fprintf(out, "\nColumns: %s\n", strings.Join(f.Columns, ", "))
 	}
@@ -87,24 +90,6 @@ func (f Function) Print(w io.Writer) error {
 	}
 	fmt.Fprintf(out, "\nExample:\n  %s;\n", strings.ReplaceAll(f.Example, "\n", "\n  "))
 	return out.Flush()
-}
-
-func wrap(text string) string {
-	const width = 80
-	var b strings.Builder
-	column := 0
-	for word := range strings.FieldsSeq(text) {
-		if column > 0 && column+1+len(word) > width {
-			b.WriteByte('\n')
-			column = 0
-		} else if column > 0 {
-			b.WriteByte(' ')
-			column++
-		}
-		b.WriteString(word)
-		column += len(word)
-	}
-	return b.String()
 }
 
 // FunctionsMarkdown is the text of docs/reference/functions.md.

@@ -92,7 +92,7 @@ type petal struct {
 }
 
 type file struct {
-	Name, Format                   string
+	Name, Format, Network          string
 	Averaging, Rejected, Conflicts int
 	Notices, First, Last           string
 }
@@ -150,6 +150,6 @@ func (r *reader) results(s *station) {
 
 func (r *reader) files(id string) []file {
 	return all[file](r, `SELECT name, format, averaging_seconds AS averaging, rows_rejected AS rejected, rows_in_conflict AS conflicts,
-		notices, date(first_time) AS first, date(last_time) AS last
+		notices, date(first_time) AS first, date(last_time) AS last, (SELECT network FROM stations WHERE stations.id = station) AS network
 		FROM source_stations JOIN sources ON id = source_id WHERE station = ? ORDER BY first_time, name`, id)
 }

@@ -180,7 +180,7 @@ func (p page) Credits() (credits []string) {
 		files = p.SitePage.Files
 	}
 	for _, f := range files {
-		credits = addOnce(credits, creditFor(f.Format))
+		credits = addOnce(credits, f.Credit())
 	}
 	return credits
 }

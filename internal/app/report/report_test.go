@@ -26,7 +26,9 @@ func analyzed(t *testing.T) sqltest.DB {
 	}
 	db, _ := sqltest.OnDisk(t, stations...)
 	db.Run(`INSERT INTO sources (id, name, format, averaging_seconds, notices) VALUES
-			(1, '<img src=a>.txt', 'knmi-hourly', 3600, 'repeats: 2'), (2, 'b.txt', 'knmi-hourly', 3600, 'repeats: 3'), (3, 'c.txt', 'isd', 120, NULL);
+			(1, '<img src=a>.txt', 'knmi-hourly', 3600, 'repeats: 2'), (2, 'b.txt', 'knmi-hourly', 3600, 'repeats: 3'), (3, 'c.txt', 'isd', 120, NULL),
+			(4, 'd.txt', 'table', 3600, NULL);
+		UPDATE stations SET network = 'DWD' WHERE latitude = 52.5;
 		INSERT INTO source_stations (station, source_id) SELECT stations.id, sources.id FROM stations, sources`)
 	settings := analyze.Defaults()
 	settings.Sectors, settings.Replicates = 8, 20
@@ -74,7 +76,7 @@ func TestPage(t *testing.T) {
 			FROM result_directional WHERE name = 'SW' AND years = 50 ORDER BY station LIMIT 1`),
 		db.Text("SELECT printf('>%s</td><td class=\"main\">%.1f<', substr(time, 1, 16), max(gust)) FROM observations WHERE station = ?", awkwardNames[0]),
 		"<h1>&lt;img src=a&gt;</h1>", `<span class="tag serious">`, "Exposure: the factor", "Natural Earth", "gumbel needs 3, and has 1", "Synthetic data.",
-		"(KNMI)", "NOAA", "Hourly mean and 2-minute mean", "Repeats: 5",
+		"(KNMI)", "NOAA", "Deutscher Wetterdienst", "1-hour mean and 2-minute mean", "Repeats: 5",
 	)
 	if strings.Contains(page, "out of date") {
 		t.Error("the page says that it is out of date")

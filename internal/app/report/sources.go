@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"regexp"
@@ -9,21 +10,20 @@ import (
 	"strings"
 
 	"github.com/windsql/windsql/internal/app/output"
+	"github.com/windsql/windsql/internal/stat/averaging"
 )
 
-// creditFor names the provider of a format's files, if it has one.
-func creditFor(format string) string {
-	switch family, _, _ := strings.Cut(format, "-"); family {
+// Credit names the file's provider, if it has one. A table's is told by its station's network.
+func (f file) Credit() string {
+	switch family, _, _ := strings.Cut(f.Format, "-"); family {
 	case "knmi":
 		return "Royal Netherlands Meteorological Institute (KNMI)"
 	case "asos", "isd", "ghcnh", "lcd":
 		return "NOAA National Centers for Environmental Information"
-	case "dwd":
-		return "Deutscher Wetterdienst"
-	case "ndbc":
-		return "NOAA National Data Buoy Center"
 	case "iem":
 		return "Iowa Environmental Mesonet, Iowa State University"
+	case "table":
+		return cmp.Or(map[string]string{"DWD": "Deutscher Wetterdienst", "NDBC": "NOAA National Data Buoy Center"}[f.Network], f.Network)
 	}
 	return ""
 }
@@ -31,7 +31,6 @@ func creditFor(format string) string {
 // source is a station's files of one format and averaging time.
 type source struct {
 	file
-	Credit         string
 	Names, Notices []string
 }
 
@@ -40,9 +39,7 @@ func (s station) Sources() (sources []source) {
 	for _, f := range s.Files {
 		i := slices.IndexFunc(sources, func(g source) bool { return g.Format == f.Format && g.Averaging == f.Averaging })
 		if i < 0 {
-			i, sources = len(sources), append(sources, source{
-				file: file{Format: f.Format, Averaging: f.Averaging, First: f.First}, Credit: creditFor(f.Format),
-			})
+			i, sources = len(sources), append(sources, source{file: file{Format: f.Format, Network: f.Network, Averaging: f.Averaging, First: f.First}})
 		}
 		g := &sources[i]
 		g.Last, g.Rejected, g.Conflicts = max(g.Last, f.Last), g.Rejected+f.Rejected, g.Conflicts+f.Conflicts
@@ -89,17 +86,7 @@ func (g source) Noted() []string {
 }
 
 // Mean names the file's averaging time.
-func (f file) Mean() string {
-	switch {
-	case f.Averaging == 0:
-		return "unknown averaging time"
-	case f.Averaging == 3600:
-		return "hourly mean"
-	case f.Averaging%60 == 0:
-		return fmt.Sprintf("%d-minute mean", f.Averaging/60)
-	}
-	return fmt.Sprintf("%d-second mean", f.Averaging)
-}
+func (f file) Mean() string { return averaging.Words(f.Averaging) }
 
 // averagingTimes is empty for gusts, to which the files' averaging times do not apply.
 func (s station) averagingTimes() (times []string) {

@@ -131,7 +131,7 @@ func filesStarting(start string) (paths []string) {
 func quoteName(name string) string {
 	for i := range len(name) {
 		if !script.IsWordByte(name[i]) {
-			return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
+			return script.Quote(name)
 		}
 	}
 	return name

@@ -15,6 +15,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/windsql/windsql/internal/app/output"
+	"github.com/windsql/windsql/internal/sql/script"
 )
 
 // importFile reads a plain table of the user's. Wind records, with their units and
@@ -44,13 +45,13 @@ func (s *session) importFile(ctx context.Context, args arguments) error {
 
 func (s *session) insert(ctx context.Context, file *csvFile, table string) error {
 	schema, name, qualified := strings.Cut(table, ".")
-	target := identifier(schema) + "." + identifier(name)
+	target := script.Quote(schema) + "." + script.Quote(name)
 	if !qualified {
-		target = identifier(table)
+		target = script.Quote(table)
 	}
 	var names, declared []string
 	for _, c := range file.columns {
-		names, declared = append(names, identifier(c.name)), append(declared, identifier(c.name)+" "+c.kind.String())
+		names, declared = append(names, script.Quote(c.name)), append(declared, script.Quote(c.name)+" "+c.kind.String())
 	}
 	existing, err := s.texts(ctx, "SELECT name FROM pragma_table_info(?)", table)
 	if qualified {
@@ -76,8 +77,6 @@ func (s *session) insert(ctx context.Context, file *csvFile, table string) error
 		return err
 	})
 }
-
-func identifier(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
 
 // csvFile is a table with a header, whose fields are parted by commas, semicolons or tabs.
 type csvFile struct {

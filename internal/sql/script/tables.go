@@ -86,6 +86,9 @@ func isOneOf(token string, words []string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return len(word) == len(token) && strings.EqualFold(word, token) })
 }
 
+// Quote writes any text as an identifier.
+func Quote(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
+
 func unquote(token string) string {
 	if len(token) < 2 || IsWordByte(token[0]) {
 		return token

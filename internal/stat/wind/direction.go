@@ -35,6 +35,12 @@ func SectorName(sector, n int) string {
 	return strings.TrimSuffix(fmt.Sprintf("%05.1f", float64(sector)*360/float64(n)), ".0")
 }
 
+// CompassBearing gives the degrees of one of the 16 points, such as SSW.
+func CompassBearing(name string) (degrees float64, ok bool) {
+	point := slices.Index(compass, name)
+	return float64(max(point, 0)) * 360 / float64(len(compass)), point >= 0
+}
+
 // CheckDirection refuses what is no direction, such as a code for "variable".
 func CheckDirection(direction float64) error {
 	if direction < 0 || direction > 360 {

@@ -125,8 +125,8 @@ func namedDirection(field []byte) (float64, bool) {
 		return 0, false
 	}
 	name := compassWords.Replace(strings.ToUpper(string(field)))
-	if i := slices.Index(wind.Compass, name); i >= 0 {
-		return float64(i) * 22.5, true
+	if degrees, ok := wind.CompassBearing(name); ok {
+		return degrees, true
 	}
 	return math.NaN(), slices.Contains([]string{"VRB", "VAR", "VARIABLE", "CALM", "C", "CV"}, name)
 }

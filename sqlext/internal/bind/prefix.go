@@ -138,7 +138,7 @@ func (c *Conn) storedSQL(attached []string) (stored []definition, err error) {
 		return nil, nil
 	}
 	for _, schema := range append([]string{"temp", "main"}, attached...) {
-		texts, err := c.texts("name, sql, type", quote(schema)+".sqlite_master WHERE type IN ('view', 'trigger')")
+		texts, err := c.texts("name, sql, type", script.Quote(schema)+".sqlite_master WHERE type IN ('view', 'trigger')")
 		if err != nil {
 			return nil, err
 		}

@@ -5,7 +5,8 @@ import "C"
 
 import (
 	"fmt"
-	"strings"
+
+	"github.com/windsql/windsql/internal/sql/script"
 )
 
 // Relation is a table or a view that a function may read. The zero value is one
@@ -20,9 +21,7 @@ type Relation struct {
 func (r Relation) Exists() bool { return r.Name != "" }
 
 // SQL is the relation's quoted and qualified name.
-func (r Relation) SQL() string { return quote(r.Schema) + "." + quote(r.Name) }
-
-func quote(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
+func (r Relation) SQL() string { return script.Quote(r.Schema) + "." + script.Quote(r.Name) }
 
 // Find looks for a table or view on behalf of the running function. One that was
 // called as other.f(...) looks in that file alone. Any other looks where SQLite
@@ -49,7 +48,7 @@ func (c *Conn) Find(name string) (Relation, error) {
 
 // FindIn looks for a table or view in one schema.
 func (c *Conn) FindIn(schema, name string) (Relation, error) {
-	kinds, err := c.texts("type", quote(schema)+".sqlite_master WHERE type IN ('table', 'view') AND name = ? COLLATE NOCASE", name)
+	kinds, err := c.texts("type", script.Quote(schema)+".sqlite_master WHERE type IN ('table', 'view') AND name = ? COLLATE NOCASE", name)
 	if len(kinds) == 0 {
 		return Relation{}, err
 	}
