@@ -46,14 +46,16 @@ func (c *checker) checkLoneExtremes() {
 
 // highestMonths gives up to count months, the highest peak first.
 func (c *checker) highestMonths(count int) []*month {
-	top := make([]*month, 0, count+1)
+	top := make([]*month, 0, count)
 	for i := range c.months {
 		m := &c.months[i]
 		if !(m.peak > 0) || len(top) == count && m.peak <= top[count-1].peak {
 			continue
 		}
-		at, _ := slices.BinarySearchFunc(top, m.peak, func(t *month, peak float64) int { return cmp.Or(cmp.Compare(peak, t.peak), -1) })
-		top = slices.Insert(top, at, m)[:min(len(top)+1, count)]
+		top = append(top[:min(len(top), count-1)], m)
+		for at := len(top) - 1; at > 0 && top[at-1].peak < m.peak; at-- {
+			top[at-1], top[at] = m, top[at-1]
+		}
 	}
 	return top
 }

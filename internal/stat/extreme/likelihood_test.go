@@ -152,6 +152,30 @@ func BenchmarkGEV40(b *testing.B) {
 
 // With 4 of 14 values tied for the least, a GEV of large shape that is a spike on
 // that value is as likely as the fit, whatever its 50-year level.
+// A shape next to 0 takes the search that serves any shape.
+func TestGumbelProfileByNewtonIsThatBySearch(t *testing.T) {
+	r, solved := random.Stream(1, 0), 0
+	const trials = 300
+	for range trials {
+		values := make([]float64, 3+r.IntN(60))
+		for i := range values {
+			values[i] = math.Round(10*Draw(GEV{20, 3, 0}, r)) / 10
+		}
+		s, y, z := NewSample(values), gumbelVariate(math.Pow(10, -0.1-4*r.Float64())), 10+60*r.Float64()
+		got, ok := profileRate(s, y, z)
+		want, err := profileScale(s, y, z, 1e-13)
+		if ok && (err != nil || math.Abs(got-want) > 1e-7*(1+math.Abs(want))) {
+			t.Errorf("at variate %v and level %v, got %v, want %v (%v) for %v", y, z, got, want, err, values)
+		}
+		if ok {
+			solved++
+		}
+	}
+	if solved < trials*99/100 {
+		t.Errorf("only %d of %d were solved", solved, trials)
+	}
+}
+
 func TestProfileKeepsAwayFromASpike(t *testing.T) {
 	s := NewSample([]float64{17, 17, 17, 17, 18, 19, 19, 19, 20, 20, 20, 21, 22, 24})
 	fit, err := GEVFamily.Fit(s, Settings{})

@@ -91,6 +91,11 @@ func gevProfile(s Sample, fit []float64, drop float64) profile {
 // Gumbel variate at z is y. Such a GEV gives x the variate
 // y + reduce((x − z)/width, shape), and only the width is left to choose.
 func profileScale(s Sample, y, z, shape float64) (float64, error) {
+	if shape == 0 && s.cells == nil {
+		if logLik, ok := profileRate(s, y, z); ok {
+			return logLik, nil
+		}
+	}
 	low, high := s.span()
 	minWidth := max(0, -shape*(low-z), -shape*(high-z)) // for the support to cover the sample
 	unit := (s.max() - s.min()) * math.Exp(min(shape*y, 0))
@@ -113,4 +118,29 @@ func profileScale(s Sample, y, z, shape float64) (float64, error) {
 		return math.Asinh(sum) // flattens the steep side, for the parabolas of the search
 	}, -25, 25+max(shape*y, 0), math.Log(1+math.Abs(z-s.max())/unit), 1e-6)
 	return -math.Sinh(cost), err
+}
+
+// profileRate is profileScale for a Gumbel. Its log-likelihood is concave in the rate,
+// 1/width, so Newton's method takes a few steps where a search takes some twenty.
+func profileRate(s Sample, y, z float64) (logLik float64, ok bool) {
+	n := float64(s.N)
+	mean, _, _ := s.lMoments()
+	rate := (y - eulerGamma) / (z - mean) // gives the sample's mean the mean variate
+	if usual := 1 / (s.max() - s.min()); !(rate > 0 && rate < 10*usual) {
+		rate = usual
+	}
+	for range 30 {
+		logLik = n * (math.Log(rate) - y - rate*(mean-z))
+		slope, curvature := n/rate-n*(mean-z), n/(rate*rate)
+		for i, x := range s.Values {
+			e := s.Counts[i] * math.Exp(-y-rate*(x-z))
+			logLik, slope, curvature = logLik-e, slope+(x-z)*e, curvature+(x-z)*(x-z)*e
+		}
+		step := slope / curvature
+		if math.Abs(step) < 1e-6*rate {
+			return logLik + slope*step/2, true
+		}
+		rate = min(max(rate+step, rate/2), 2*rate)
+	}
+	return 0, false
 }
