@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/windsql/windsql/internal/model/univariate"
+	"github.com/windsql/windsql/internal/num/rank"
 	"github.com/windsql/windsql/internal/sql/longform"
 	"github.com/windsql/windsql/internal/stat/copula"
 	"github.com/windsql/windsql/internal/stat/doubt"
@@ -31,6 +32,8 @@ type Copula struct {
 	logLik, aic float64
 	doubts      doubt.List
 	sample      [][]float64 // by variable and block
+	// ranks are those of sample. A model that was read has none.
+	ranks []*rank.Ranking
 	// failure says why there is no fit.
 	failure string
 }
@@ -112,6 +115,7 @@ func (m *Copula) fit(ctx context.Context, o Options) error {
 	m.method, m.fixedDF = cmp.Or(o.Method, m.family.method), o.DF != 0
 	err := m.checkSample()
 	if err == nil {
+		m.ranks = copula.Rank(m.sample)
 		err = m.fitMargins(o.Margins)
 	}
 	if err == nil {

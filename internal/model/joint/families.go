@@ -107,7 +107,7 @@ func (f *copulaFamily) check(o Options) error {
 // fitRanks is the fit of every family in package copula.
 func fitRanks(ctx context.Context, m *Copula, o Options) error {
 	spec := copula.Spec{Family: m.family.ranks, Method: m.method, DF: o.DF, Order: m.dominance()}
-	fit, err := spec.Fit(ctx, copula.Rank(m.sample))
+	fit, err := spec.Fit(ctx, m.ranks)
 	if err != nil {
 		return unfittable{err}
 	}

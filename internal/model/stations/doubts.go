@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/windsql/windsql/internal/num/parallel"
 	"github.com/windsql/windsql/internal/sql/longform"
 	"github.com/windsql/windsql/internal/stat/doubt"
 	"github.com/windsql/windsql/internal/stat/extreme"
@@ -38,24 +39,33 @@ func (m *Model) checkBlocks(table *longform.Table, calms string) {
 }
 
 // checkFit sets the model against its own sample.
-func (m *Model) checkFit(ctx context.Context, s mgbg.Sample) {
+func (m *Model) checkFit(ctx context.Context, s mgbg.Sample) error {
 	if m.joint.Stalled {
 		m.doubts.Add("no_maximum", doubt.Warning, "the search for the likeliest parameters did not settle, so the speeds may be off either way: "+
 			"give k, name fewer stations, or use mln_fit")
 	}
-	for i, speeds := range s.Speeds {
-		m.checkTail(i, speeds)
+	tails := make([]doubt.List, len(s.Speeds))
+	err := parallel.For(ctx, len(tails), func(i int) error {
+		tails[i] = m.checkTail(i, s.Speeds[i])
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	for i, doubts := range tails {
+		m.doubts = append(m.doubts, doubts...)
 		m.checkQuadrants(i)
 	}
 	if m.method.BurrGamma() {
 		m.checkAgainstLognormal(ctx, s)
 		m.checkShapes()
 	}
+	return ctx.Err()
 }
 
 // checkTail asks how likely the model makes a station's highest speed, and its
 // highest ten. A warning allows for the number of stations that are asked.
-func (m *Model) checkTail(station int, speeds []float64) {
+func (m *Model) checkTail(station int, speeds []float64) (doubts doubt.List) {
 	const noteBelow, warnBelow = 0.05, 0.02
 	sample := extreme.NewSample(speeds)
 	sorted, halfStep := sample.Sorted(), extreme.DetectRounding(sample).Step()/2
@@ -71,16 +81,17 @@ func (m *Model) checkTail(station int, speeds []float64) {
 		}
 		switch {
 		case rank == 1 && p < noteBelow:
-			m.doubts.Add("tail", severity, "station %s has reached %.4g, which the model expects once in %.0f years, in a record of %.0f: "+
+			doubts.Add("tail", severity, "station %s has reached %.4g, which the model expects once in %.0f years, in a record of %.0f: "+
 				"its speeds may be too low; compare a fit to its own annual maxima", name, speed, min(1/(tail*m.perYear), 1e9), years)
 		case severity == doubt.Warning:
-			m.doubts.Add("tail", severity, "station %s has reached %.4g in %.0f blocks, where the model expects %.1f: "+
+			doubts.Add("tail", severity, "station %s has reached %.4g in %.0f blocks, where the model expects %.1f: "+
 				"its speeds are likely too low; compare a fit to its own annual maxima", name, speed, count, tail*float64(m.n))
 		}
 		if severity == doubt.Warning || m.n/4 < 2 {
-			return
+			break
 		}
 	}
+	return doubts
 }
 
 func (m *Model) checkQuadrants(i int) {

@@ -64,8 +64,7 @@ func Fit(ctx context.Context, table *longform.Table, method mgbg.Method, perYear
 	}
 	m.perYear, m.doubts = longform.RateOr(perYear, table.Blocks)
 	m.checkBlocks(table, calms)
-	m.checkFit(ctx, sampleOf(complete))
-	return m, ctx.Err()
+	return m, m.checkFit(ctx, sampleOf(complete))
 }
 
 func (m *Model) fit(ctx context.Context, s mgbg.Sample) (err error) {
@@ -78,7 +77,7 @@ func (m *Model) fit(ctx context.Context, s mgbg.Sample) (err error) {
 	if m.logLik, err = m.joint.LogLikelihood(s); err != nil {
 		return err
 	}
-	m.distances, err = m.joint.Distances(s)
+	m.distances, err = m.joint.Distances(ctx, s)
 	return err
 }
 

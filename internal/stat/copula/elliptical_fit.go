@@ -20,7 +20,11 @@ func fitElliptical(ctx context.Context, columns []*rank.Ranking, spec Spec) (Fit
 		return Fit{}, fmt.Errorf("method=mpl needs more observations than variables, not %d of %d: use method=itau", n, d)
 	}
 	l, fit := newEllipticalLikelihood(columns), Fit{Parameters: d * (d - 1) / 2}
-	inverted := invertTau(kendallMatrix(columns))
+	taus, err := kendallMatrix(ctx, columns)
+	if err != nil {
+		return fit, err
+	}
+	inverted := invertTau(taus)
 	r := inverted
 	_, valid := cholesky(r, minVariance)
 	if !valid {
@@ -37,7 +41,6 @@ func fitElliptical(ctx context.Context, columns []*rank.Ranking, spec Spec) (Fit
 	}
 	df := spec.fixedDF()
 	if df == 0 {
-		var err error
 		if df, err = bestDF(profile); err != nil {
 			return fit, cmp.Or(ctx.Err(), fmt.Errorf("the search for df: %w", err))
 		}

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/windsql/windsql/internal/num/numeric"
+	"github.com/windsql/windsql/internal/num/parallel"
 	"github.com/windsql/windsql/internal/num/rank"
 	"github.com/windsql/windsql/internal/stat/doubt"
 	"github.com/windsql/windsql/internal/stat/pair"
@@ -186,15 +187,16 @@ func (s Spec) fitPair(a, b *rank.Ranking, tau float64) (pair.Copula, error) {
 }
 
 // kendallMatrix gives Kendall's tau-b for each pair of variables.
-func kendallMatrix(columns []*rank.Ranking) [][]float64 {
-	var counter rank.Counter
+func kendallMatrix(ctx context.Context, columns []*rank.Ranking) ([][]float64, error) {
 	taus := square(len(columns))
-	for i, a := range columns {
-		for j, b := range columns[:i] {
-			taus[i][j] = counter.Kendall(a, b)
-			taus[j][i] = taus[i][j]
-		}
+	for i := range taus {
 		taus[i][i] = 1
 	}
-	return taus
+	return taus, parallel.ForWith(ctx, len(columns)-1, func() *rank.Counter { return new(rank.Counter) }, func(counter *rank.Counter, j int) error {
+		for i := j + 1; i < len(columns); i++ {
+			taus[i][j] = counter.Kendall(columns[i], columns[j])
+			taus[j][i] = taus[i][j]
+		}
+		return nil
+	})
 }

@@ -22,7 +22,11 @@ func fitNested(ctx context.Context, columns []*rank.Ranking, spec Spec) (Fit, er
 	if order == nil {
 		order = InOrder(len(columns))
 	}
-	taus, means := kendallMatrix(columns), make([]float64, len(order)-1)
+	taus, err := kendallMatrix(ctx, columns)
+	if err != nil {
+		return Fit{}, err
+	}
+	means := make([]float64, len(order)-1)
 	for j := range means {
 		for _, i := range order[:j+1] {
 			means[j] += taus[i][order[j+1]] / float64(j+1)

@@ -1,6 +1,7 @@
 package mgbg
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -9,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/windsql/windsql/internal/num/numeric"
+	"github.com/windsql/windsql/internal/num/parallel"
 )
 
 // The range that AutoK searches.
@@ -54,17 +56,17 @@ func bestK(shocks []float64) (float64, error) {
 
 // Distances gives each station's Cramér–von Mises W² on a sample: how far its
 // values of G lie from Gamma(k, 1).
-func (m *Model) Distances(s Sample) ([]float64, error) {
+func (m *Model) Distances(ctx context.Context, s Sample) ([]float64, error) {
 	shocks, err := m.shocksOf(s)
 	if err != nil {
 		return nil, err
 	}
 	distances := make([]float64, len(m.K))
-	for i, k := range m.K {
+	return distances, parallel.For(ctx, len(m.K), func(i int) error {
 		slices.Sort(shocks[i])
-		distances[i] = newPosterior(shocks[i], k).distance(m.Xi[i])
-	}
-	return distances, nil
+		distances[i] = newPosterior(shocks[i], m.K[i]).distance(m.Xi[i])
+		return nil
+	})
 }
 
 // LogLikelihood is the logarithm of the density of a sample's speeds, given its quadrants.
