@@ -45,6 +45,6 @@ func TestEachModelHasItsFigures(t *testing.T) {
 		}
 	}
 	db.WantError("SELECT model_figure(gumbel_fit(speed), 'figure=vine') FROM block_maxima('260')", "it has return_levels, density, qq")
-	db.WantError("SELECT model_figure(tcopula_fit(block, sector, speed), 'figure=copula_density, pair=0:9')"+sectors, "must name two variables")
+	db.WantError("SELECT model_figure(tcopula_fit(block, sector, speed), 'figure=copula_density, pair=0:9')"+sectors, "must name two different variables")
 	db.Want("SELECT model_figure(tcopula_fit(block, sector, speed), 'figure=density, variable=3') LIKE '%>Observed<%'"+sectors, "1")
 }

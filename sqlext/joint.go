@@ -95,9 +95,9 @@ func itemsByVariable(text string, variables []longform.Label) ([]json.RawMessage
 	}
 	items = make([]json.RawMessage, len(variables))
 	for _, name := range slices.Sorted(maps.Keys(named)) {
-		i := longform.Find(variables, name)
-		if i < 0 {
-			return nil, fmt.Errorf("unknown variable %q: the model's variables are %s", name, longform.List(variables))
+		i, err := longform.Pick(variables, "variable", name)
+		if err != nil {
+			return nil, err
 		}
 		items[i] = named[name]
 	}

@@ -1,11 +1,20 @@
 package model
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 )
+
+// TailProbability is the probability that one block exceeds the level of a return period.
+func TailProbability(years, perYear float64) (float64, error) {
+	if !(years*perYear > 1) {
+		return 0, fmt.Errorf("a return period of %v years is too short: with per_year = %.6g it must be over %.6g", years, perYear, 1/perYear)
+	}
+	return 1 / (years * perYear), nil
+}
 
 // TailProbabilities gives TailProbability for each of some return periods.
 func TailProbabilities(years []float64, perYear float64) (tails []float64, err error) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/windsql/windsql/internal/sql/longform"
 	"github.com/windsql/windsql/internal/stat/doubt"
+	"github.com/windsql/windsql/internal/stat/extreme"
 )
 
 // Where narrows a question to part of a model. Empty fields mean all of it. A
@@ -17,6 +18,11 @@ type Where struct {
 	Variable, Quadrant string
 	// At is a value of the covariate, or nil. Only a Varying model is given one.
 	At *float64
+}
+
+// Refuse is the error for an option that a model cannot heed.
+func Refuse(m Model, option string) error {
+	return fmt.Errorf("the option %s does not apply to %s", option, m.Kind())
 }
 
 // Varying is a model that depends on a covariate, and so heeds Where.At.
@@ -97,6 +103,17 @@ type Test struct {
 	Resampling
 }
 
+// Distance picks the statistic that the test asks for.
+func (t Test) Distance(d extreme.Distances) float64 {
+	if t.Statistic == "ks" {
+		return d.KS
+	}
+	return d.AD
+}
+
+// ErrNoSample is a Tester's answer if it has only its parameters.
+var ErrNoSample = errors.New("the model has no sample to be tested against")
+
 // Describer lists its parameters.
 type Describer interface {
 	Model
@@ -140,12 +157,4 @@ type Simulator interface {
 	// Sampler names the variables, and gives a function that draws one value of
 	// each into out. That function is called from one goroutine at a time.
 	Sampler(at Where) (variables []longform.Label, draw func(r *rand.Rand, out []float64), err error)
-}
-
-// TailProbability is the probability that one block exceeds the level of a return period.
-func TailProbability(years, perYear float64) (float64, error) {
-	if !(years*perYear > 1) {
-		return 0, fmt.Errorf("a return period of %v years is too short: with per_year = %.6g it must be over %.6g", years, perYear, 1/perYear)
-	}
-	return 1 / (years * perYear), nil
 }

@@ -19,7 +19,7 @@ import (
 // narrow gives the model, or the one part that the option variable names.
 func (m *Model) narrow(at model.Where) (*Model, error) {
 	if at.Quadrant != "" {
-		return m, fmt.Errorf("the option quadrant does not apply to %s", m.Kind())
+		return m, model.Refuse(m, "quadrant")
 	}
 	if at.Variable == "" {
 		return m, nil

@@ -1,11 +1,11 @@
 package drawing
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/windsql/windsql/internal/figure"
 	"github.com/windsql/windsql/internal/model"
@@ -55,26 +55,10 @@ func correlation(ctx context.Context, m model.Model, _ Request) (figure.Figure, 
 	return f.Draw(), nil
 }
 
-// pairOf finds the places of two variables, whose names may themselves hold a colon.
-func pairOf(c *joint.Copula, text string) (i, j int, err error) {
-	variables := c.Variables()
-	if text == "" {
-		return 0, 1, nil
-	}
-	for i, a := range variables {
-		if rest, ok := strings.CutPrefix(text, a.Text+":"); ok {
-			if j := longform.Find(variables, rest); j >= 0 && j != i {
-				return i, j, nil
-			}
-		}
-	}
-	return 0, 0, fmt.Errorf("pair=%.40s must name two variables, as A:B, of %s", text, longform.List(variables))
-}
-
 func copulaDensity(_ context.Context, m model.Model, r Request) (figure.Figure, error) {
 	const cells = 100
 	c := m.(*joint.Copula)
-	i, j, err := pairOf(c, r.Pair)
+	i, j, err := longform.PickPair(c.Variables(), cmp.Or(r.Pair, c.Variables()[0].Text+":"+c.Variables()[1].Text))
 	if err != nil {
 		return figure.Figure{}, err
 	}

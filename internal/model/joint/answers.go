@@ -21,16 +21,12 @@ const allVariables = -1
 // variable finds the variable that a question is about.
 func (m *Copula) variable(at model.Where) (int, error) {
 	if at.Quadrant != "" {
-		return 0, fmt.Errorf("the option quadrant does not apply to %s", m.Kind())
+		return 0, model.Refuse(m, "quadrant")
 	}
 	if at.Variable == "" {
 		return allVariables, nil
 	}
-	i := longform.Find(m.variables, at.Variable)
-	if i < 0 {
-		return 0, fmt.Errorf("unknown variable %q: the model's variables are %s", at.Variable, longform.List(m.variables))
-	}
-	return i, nil
+	return longform.Pick(m.variables, "variable", at.Variable)
 }
 
 var errNoMargins = errors.New("the model has no margins, so it has probabilities in place of speeds")

@@ -91,7 +91,7 @@ func FitPair(ctx context.Context, x, y []float64, o Options) (*Copula, error) {
 		} else if o.Copula == AutoCopula && !family.hasDF {
 			own.DF = 0
 		}
-		m := &Copula{family: family, variables: indexes(2), perYear: cmp.Or(o.PerYear, 1), n: len(x), sample: sample}
+		m := &Copula{family: family, variables: longform.Indexes(2), perYear: cmp.Or(o.PerYear, 1), n: len(x), sample: sample}
 		if err := m.fit(ctx, own); err != nil {
 			return nil, err
 		}
@@ -150,14 +150,6 @@ func (m *Copula) dominance() []int {
 	order, q := copula.InOrder(len(m.variables)), min(0.5, 1/(50*m.perYear))
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(m.margin(j).Level(q), m.margin(i).Level(q)) })
 	return order
-}
-
-func indexes(n int) []longform.Label {
-	labels := make([]longform.Label, n)
-	for i := range labels {
-		labels[i] = longform.Index(i)
-	}
-	return labels
 }
 
 // Kind implements Model.

@@ -74,7 +74,7 @@ func Decode(_ []byte, f object.Fields) (model.Model, error) {
 		return nil, err
 	}
 	if m.variables == nil {
-		m.variables = indexes(m.dependence.Dim())
+		m.variables = longform.Indexes(m.dependence.Dim())
 	}
 	if len(m.variables) != m.dependence.Dim() {
 		return nil, fmt.Errorf("the model has %d variables or margins, but its correlation, theta or order is for %d", len(m.variables), m.dependence.Dim())
@@ -92,9 +92,9 @@ func (m *Copula) readVariables(f object.Fields) error {
 		return nil
 	}
 	if m.variables == nil {
-		m.variables = indexes(len(margins))
+		m.variables = longform.Indexes(len(margins))
 	}
-	if err := longform.CheckVariables(len(m.variables)); err != nil {
+	if err := longform.CheckNames(m.variables); err != nil {
 		return err
 	}
 	switch n := len(m.variables); {
@@ -102,11 +102,6 @@ func (m *Copula) readVariables(f object.Fields) error {
 		return fmt.Errorf("a copula needs at least 2 variables and margins, and the model has %d", n)
 	case margins != nil && len(margins) != n:
 		return fmt.Errorf("the model has %d variables, but %d margins", n, len(margins))
-	}
-	for i, variable := range m.variables {
-		if longform.Find(m.variables, variable.Text) != i {
-			return fmt.Errorf("the model's variables name %s twice", variable.Text)
-		}
 	}
 	for i, text := range margins {
 		margin := new(univariate.Model)

@@ -26,7 +26,7 @@ func readNested(f object.Fields, variables []longform.Label) (copula.Copula, err
 		return nil, err
 	}
 	if variables == nil {
-		variables = indexes(len(theta) + 1)
+		variables = longform.Indexes(len(theta) + 1)
 	}
 	order := copula.InOrder(len(variables))
 	if names != nil {

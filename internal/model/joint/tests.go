@@ -14,7 +14,7 @@ import (
 func (m *Copula) testable() (copula.Copula, []*rank.Ranking, error) {
 	var err error
 	if m.sample == nil {
-		err = fmt.Errorf("the model has no sample to be tested against: it was written by hand, or fitted to over %d blocks", model.MaxSampleValues)
+		err = fmt.Errorf("%w: it was written by hand, or fitted to over %d blocks", model.ErrNoSample, model.MaxSampleValues)
 	}
 	return m.dependence, copula.Rank(m.sample), err
 }
@@ -81,7 +81,7 @@ func (m *Copula) testPair(ctx context.Context, r model.Resampling, columns []*ra
 // Tests with Bonferroni's adjustment.
 func (m *Copula) PValue(ctx context.Context, t model.Test) (float64, error) {
 	if t.Statistic != "" {
-		return 0, fmt.Errorf("the option statistic does not apply to %s", m.Kind())
+		return 0, model.Refuse(m, "statistic")
 	}
 	if t.Pair == "" {
 		tests, err := m.Tests(ctx, t.Resampling)
@@ -95,16 +95,10 @@ func (m *Copula) PValue(ctx context.Context, t model.Test) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	// A name may itself have a colon, so each is tried as the separator.
-	for cut, letter := range t.Pair {
-		if letter != ':' {
-			continue
-		}
-		if i, j := longform.Find(m.variables, t.Pair[:cut]), longform.Find(m.variables, t.Pair[cut+1:]); i >= 0 && j >= 0 && i != j {
-			result, err := m.testPair(ctx, t.Resampling, columns, i, j)
-			return result.PValue, err
-		}
+	i, j, err := longform.PickPair(m.variables, t.Pair)
+	if err != nil {
+		return 0, err
 	}
-	return 0, fmt.Errorf("pair=%s must name two different variables, as in pair=%s:%s: the model's variables are %s",
-		t.Pair, m.variables[0].Text, m.variables[1].Text, longform.List(m.variables))
+	result, err := m.testPair(ctx, t.Resampling, columns, i, j)
+	return result.PValue, err
 }

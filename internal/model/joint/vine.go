@@ -94,7 +94,7 @@ func readVine(f object.Fields, kind vine.Kind, variables []longform.Label) (*vin
 		return nil, fmt.Errorf("the model's depth must be a whole number of 1 or more, not %v", depth)
 	}
 	if variables == nil {
-		variables = indexes(j.size())
+		variables = longform.Indexes(j.size())
 	}
 	if len(variables) > longform.MaxVariables {
 		return nil, fmt.Errorf("the vine is over the limit of %d variables", longform.MaxVariables)

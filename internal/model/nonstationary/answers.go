@@ -121,9 +121,9 @@ func (m *Model) bootstrap(r model.Resampling) trend.Bootstrap {
 func (m *Model) PValue(ctx context.Context, t model.Test) (float64, error) {
 	switch {
 	case t.Pair != "":
-		return 0, fmt.Errorf("the option pair does not apply to %s", m.Kind())
+		return 0, model.Refuse(m, "pair")
 	case m.refit() == nil:
-		return 0, errors.New("the model has no sample to be tested against")
+		return 0, model.ErrNoSample
 	}
 	return m.bootstrap(t.Resampling).PValue(ctx, m.parameters, m.form(), t.Distance, m.isFit())
 }

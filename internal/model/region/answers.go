@@ -20,16 +20,12 @@ import (
 // site finds the station that a question is about. With none named, it is about the growth curve.
 func (m *Model) site(at model.Where) (int, error) {
 	if at.Quadrant != "" {
-		return 0, fmt.Errorf("the option quadrant does not apply to %s", m.Kind())
+		return 0, model.Refuse(m, "quadrant")
 	}
 	if at.Variable == "" {
 		return regional.AnySite, nil
 	}
-	i := longform.Find(m.variables, at.Variable)
-	if i < 0 {
-		return 0, fmt.Errorf("unknown station %q: the model's variables are %s", at.Variable, longform.List(m.variables))
-	}
-	return i, nil
+	return longform.Pick(m.variables, "station", at.Variable)
 }
 
 // DistributionAt implements univariate.Distributed.
@@ -107,9 +103,9 @@ func (m *Model) PValue(ctx context.Context, t model.Test) (float64, error) {
 	r := m.refit()
 	switch {
 	case t.Pair != "":
-		return 0, fmt.Errorf("the option pair does not apply to %s", m.Kind())
+		return 0, model.Refuse(m, "pair")
 	case r == nil:
-		return 0, errors.New("the model has no sample to be tested against")
+		return 0, model.ErrNoSample
 	}
 	step := extreme.DetectRounding(extreme.NewSample(slices.Concat(m.sample.Values...))).Step()
 	return r.PValue(ctx, m.growth, m.isFit(), step, t.Distance, t.Replicates, t.Seed)

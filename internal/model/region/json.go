@@ -80,20 +80,13 @@ func Decode(_ []byte, f object.Fields) (model.Model, error) {
 		return nil, err
 	}
 	if m.variables == nil {
-		for i := range m.means {
-			m.variables = append(m.variables, longform.Index(i))
-		}
+		m.variables = longform.Indexes(len(m.means))
 	}
 	m.setSample(s)
-	return m, cmp.Or(longform.CheckVariables(len(m.variables)), m.check())
+	return m, cmp.Or(longform.CheckNames(m.variables), m.check())
 }
 
 func (m *Model) check() error {
-	for i, station := range m.variables {
-		if longform.Find(m.variables, station.Text) != i {
-			return fmt.Errorf("the model's variables name %s twice", station.Text)
-		}
-	}
 	switch {
 	case !slices.Contains(Distributions, m.distribution):
 		return fmt.Errorf("the model's distribution %q is not one of: %s", m.distribution, strings.Join(Distributions, ", "))

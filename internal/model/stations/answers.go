@@ -2,7 +2,6 @@ package stations
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -26,11 +25,7 @@ func (m *Model) station(at model.Where) (int, error) {
 		}
 		return anyStation, nil
 	}
-	i := longform.Find(m.variables, at.Variable)
-	if i < 0 {
-		return 0, fmt.Errorf("unknown station %q: the model's variables are %s", at.Variable, longform.List(m.variables))
-	}
-	return i, nil
+	return longform.Pick(m.variables, "station", at.Variable)
 }
 
 // inQuadrant takes every block to blow from a quadrant, if one is named.
@@ -179,9 +174,9 @@ func (m *Model) Directions(ctx context.Context, years float64, at model.Where, c
 func (m *Model) PValue(ctx context.Context, t model.Test) (float64, error) {
 	switch {
 	case t.Pair != "":
-		return 0, fmt.Errorf("the option pair does not apply to %s", m.Kind())
+		return 0, model.Refuse(m, "pair")
 	case m.sample == nil:
-		return 0, errors.New("the model has no sample to be tested against")
+		return 0, model.ErrNoSample
 	}
 	test := mgbg.Test{Statistic: t.Distance, Refit: m.isFit(ctx), Method: m.method, Replicates: t.Replicates, Seed: t.Seed}
 	return m.joint.PValue(ctx, *m.sample, test)

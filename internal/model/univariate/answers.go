@@ -2,7 +2,6 @@ package univariate
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -50,24 +49,20 @@ func (m *Model) bootstrap(r model.Resampling) extreme.Bootstrap {
 // after a what-if, are tested as given.
 func (m *Model) PValue(ctx context.Context, t model.Test) (float64, error) {
 	if t.Pair != "" {
-		return 0, fmt.Errorf("the option pair does not apply to %s", m.Kind())
+		return 0, model.Refuse(m, "pair")
 	}
-	statistic := func(d extreme.Distances) float64 { return d.AD }
-	if t.Statistic == "ks" {
-		statistic = func(d extreme.Distances) float64 { return d.KS }
-	}
-	b, observed := m.bootstrap(t.Resampling), statistic(m.distances)
+	b, observed := m.bootstrap(t.Resampling), t.Distance(m.distances)
 	if m.sample.N > 0 {
 		if m.estimator().TestsRounded {
 			b.Settings.Rounded = &m.rounding
 		}
-		observed = statistic(m.Family.DistancesOf(m.Parameters, m.sample, b.Settings))
+		observed = t.Distance(m.Family.DistancesOf(m.Parameters, m.sample, b.Settings))
 	}
 	if m.n == 0 || math.IsNaN(observed) {
-		return 0, errors.New("the model has no sample to be tested against")
+		return 0, model.ErrNoSample
 	}
 	_, fitted := m.refit()
-	return b.PValue(ctx, statistic, observed, fitted)
+	return b.PValue(ctx, t.Distance, observed, fitted)
 }
 
 // Describe implements Describer. Standard errors come from the observed

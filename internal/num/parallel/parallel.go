@@ -2,7 +2,6 @@
 package parallel
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"runtime"
@@ -66,12 +65,4 @@ func ForWith[S any](ctx context.Context, n int, scratch func() S, work func(s S,
 	worker()
 	others.Wait()
 	return failure
-}
-
-// Beside runs here on the calling goroutine and there on another, and waits for both.
-func Beside(here, there func() error) (err error) {
-	done := make(chan error)
-	go func() { done <- For(context.Background(), 1, func(int) error { return there() }) }()
-	defer func() { err = cmp.Or(<-done, err) }()
-	return here()
 }

@@ -142,21 +142,3 @@ func (c *Column) Sort() {
 	}
 	c.Labels, c.byText, c.byInteger = sorted, nil, nil
 }
-
-// Find gives the place of the label that a user's text names, or -1.
-func Find(labels []Label, name string) int {
-	return slices.IndexFunc(labels, func(l Label) bool { return l.Is(name) })
-}
-
-// List joins labels for a message, cutting a long list short.
-func List(labels []Label) string {
-	const limit = 20
-	var names []string
-	for _, l := range labels[:min(len(labels), limit)] {
-		names = append(names, l.Text)
-	}
-	if len(labels) > limit {
-		names = append(names, "...")
-	}
-	return strings.Join(names, ", ")
-}

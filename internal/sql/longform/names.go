@@ -1,0 +1,71 @@
+package longform
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Indexes are the labels of a model that names none of its n variables.
+func Indexes(n int) []Label {
+	labels := make([]Label, n)
+	for i := range labels {
+		labels[i] = Index(i)
+	}
+	return labels
+}
+
+// CheckNames refuses a model's variables if they are too many, or if two have one name.
+func CheckNames(variables []Label) error {
+	if err := CheckVariables(len(variables)); err != nil {
+		return err
+	}
+	for i, l := range variables {
+		if slices.ContainsFunc(variables[:i], func(earlier Label) bool { return earlier.Text == l.Text }) {
+			return fmt.Errorf("the model's variables name %s twice", l.Text)
+		}
+	}
+	return nil
+}
+
+// Find gives the place of the label that a user's text names, or -1.
+func Find(labels []Label, name string) int {
+	return slices.IndexFunc(labels, func(l Label) bool { return l.Is(name) })
+}
+
+// Pick is Find among a model's variables, with an error that calls the name a noun, such as "station".
+func Pick(variables []Label, noun, name string) (int, error) {
+	i := Find(variables, name)
+	if i < 0 {
+		return 0, fmt.Errorf("unknown %s %q: the model's variables are %s", noun, name, List(variables))
+	}
+	return i, nil
+}
+
+// PickPair finds two of a model's two or more variables, which are written as A:B.
+// A name may itself have a colon, so each is tried as the separator.
+func PickPair(variables []Label, text string) (i, j int, err error) {
+	for cut, letter := range text {
+		if letter != ':' {
+			continue
+		}
+		if i, j = Find(variables, text[:cut]), Find(variables, text[cut+1:]); i >= 0 && j >= 0 && i != j {
+			return i, j, nil
+		}
+	}
+	return 0, 0, fmt.Errorf("pair=%.80s must name two different variables, as in pair=%s:%s: the model's variables are %s",
+		text, variables[0].Text, variables[1].Text, List(variables))
+}
+
+// List joins labels for a message, cutting a long list short.
+func List(labels []Label) string {
+	const limit = 20
+	var names []string
+	for _, l := range labels[:min(len(labels), limit)] {
+		names = append(names, l.Text)
+	}
+	if len(labels) > limit {
+		names = append(names, "...")
+	}
+	return strings.Join(names, ", ")
+}
