@@ -11,6 +11,7 @@ import (
 
 	"github.com/windsql/windsql/internal/sql/cells"
 	"github.com/windsql/windsql/internal/stat/spike"
+	"github.com/windsql/windsql/internal/stat/wind"
 	"github.com/windsql/windsql/loader"
 )
 
@@ -20,6 +21,7 @@ type batch struct {
 	first, last int64
 	packed      cells.Buffer  // time, speed, direction, gust and flag of the whole hours
 	whole       []spike.Hour  // the same hours
+	usable      []wind.Hour   // those that a query would read
 	spikes      []int64       // the times of those that are spikes as far as this batch shows
 	edges       []loader.Hour // the hours that other files may have parts of
 	details     cells.Buffer  // time, gust, its direction and flag, and thunder, of the whole hours that have any
@@ -66,7 +68,7 @@ func eachBatch(ctx context.Context, f *loader.File, t *table, held *holdings, wr
 
 func (b *batch) fill(t *table, s loader.Station, hours []loader.Hour) {
 	b.station, b.first, b.last = s, hours[0].Time, hours[len(hours)-1].Time
-	b.whole, b.spikes, b.edges = b.whole[:0], b.spikes[:0], b.edges[:0]
+	b.whole, b.usable, b.spikes, b.edges = b.whole[:0], b.usable[:0], b.spikes[:0], b.edges[:0]
 	b.packed.Reset()
 	b.details.Reset()
 	keys := keyWriter{length: len(t.layout)}
@@ -85,6 +87,11 @@ func (b *batch) fill(t *table, s loader.Station, hours []loader.Hour) {
 		}
 		pack(&b.packed, key, h)
 		b.whole = append(b.whole, spike.Hour{Time: h.Time, Speed: h.Speed, Gust: h.Gust})
+		if h.Flag != "spike" && (!math.IsNaN(h.Speed) || !math.IsNaN(h.Gust)) {
+			// SQLite stores -0 as 0, as adding 0 does.
+			direction := h.Direction + 0
+			b.usable = append(b.usable, wind.Hour{Time: h.Time, Speed: h.Speed + 0, Direction: direction, Gust: h.Gust + 0, GustDirection: direction})
+		}
 	}
 	for i := range b.whole {
 		if spike.Is(b.whole, i) {

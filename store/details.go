@@ -33,7 +33,7 @@ func detailsOf(h loader.Hour) []byte {
 func (w *writer) writeDetails(station string, packed []byte) bool {
 	return len(packed) > 0 && w.exec(`INSERT OR FAIL INTO hour_details (station, time, gust_direction, gust_flag, thunder)
 		SELECT ?1, c0, iif(gust = c1, c2, NULL), iif(gust = c1, c3, NULL), c4
-		FROM windsql_rows(?2, 5) LEFT JOIN observations ON station = ?1 AND time = c0
+		FROM windsql_rows(?2, 5) LEFT JOIN observations ON station = +?1 AND time = c0
 		WHERE c4 OR gust = c1
 		ON CONFLICT DO UPDATE SET gust_direction = coalesce(gust_direction, excluded.gust_direction),
 			gust_flag = coalesce(gust_flag, excluded.gust_flag), thunder = coalesce(thunder, excluded.thunder)

@@ -26,7 +26,7 @@ func (w *writer) judgeRange(station string, from, to int64) {
 	w.each(`SELECT unixepoch(time), coalesce(speed, -1), coalesce(gust, -1),
 			spikes.station IS NOT NULL, coalesce(flag, 'suspect') = 'suspect'
 		FROM observations LEFT JOIN spikes USING (station, time)
-		WHERE observations.station = ? AND observations.time BETWEEN ? AND ? AND unixepoch(time) IS NOT NULL ORDER BY time`,
+		WHERE observations.station = +? AND observations.time BETWEEN ? AND ? AND unixepoch(time) IS NOT NULL ORDER BY time`,
 		args(station, hourly.key(from-spike.Reach), hourly.key(to+spike.Reach)),
 		args(&h.Time, &h.Speed, &h.Gust, &s.listed, &s.open),
 		func() { hours, states = append(hours, h), append(states, s) })

@@ -7,6 +7,9 @@ import (
 
 // statements runs SQL in a transaction, preparing each text once. It keeps the
 // first error and does nothing after it, so a run of steps is checked at its end.
+//
+// If the planner weighs a term "x = ?" that no index serves, as it does in a join,
+// the statement is compiled anew at each run. Those run for each batch say "x = +?".
 type statements struct {
 	tx       *sql.Tx
 	prepared map[string]*sql.Stmt

@@ -3,11 +3,10 @@ package store
 import (
 	"cmp"
 	"context"
-	"math"
+	"sort"
 	"sync"
 
 	"github.com/windsql/windsql/internal/num/parallel"
-	"github.com/windsql/windsql/internal/sql/cells"
 	"github.com/windsql/windsql/internal/sql/summaries"
 	"github.com/windsql/windsql/internal/stat/wind"
 )
@@ -67,23 +66,16 @@ func (w *writer) noteBatch(b *batch) {
 	if y == nil {
 		return
 	}
-	rows := cells.NewReader(b.packed.Bytes())
-	// SQLite stores -0 as 0, as adding 0 does.
-	number := func() float64 {
-		x, _ := rows.Number()
-		return x + 0
-	}
-	for i := range b.whole {
-		t := b.whole[i].Time
-		if t >= y.span.End || i == 0 && station != y.station {
+	for whole, usable := b.whole, b.usable; len(whole) > 0; {
+		if t := whole[0].Time; t >= y.span.End || station != y.station {
 			w.closeYear()
 			w.openYear(station, t)
 		}
-		rows.Bytes()
-		speed, direction, gust, flag := number(), number(), number(), rows.Bytes()
-		if y.present != nil && string(flag) != "spike" && (!math.IsNaN(speed) || !math.IsNaN(gust)) {
-			y.present.hours = append(y.present.hours, wind.Hour{Time: t, Speed: speed, Direction: direction, Gust: gust, GustDirection: direction})
+		inYear := sort.Search(len(usable), func(i int) bool { return usable[i].Time >= y.span.End })
+		if y.present != nil {
+			y.present.hours = append(y.present.hours, usable[:inYear]...)
 		}
+		whole, usable = whole[sort.Search(len(whole), func(i int) bool { return whole[i].Time >= y.span.End }):], usable[inYear:]
 	}
 	for _, h := range b.edges {
 		w.forgetSummary(station, wind.YearOf(h.Time))
