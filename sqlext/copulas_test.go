@@ -123,6 +123,7 @@ func TestMalformedCopulas(t *testing.T) {
 		`"gaussian","correlation":-0.9,"variables":[1,2,3]`:                            "positive definite",
 		`"gaussian","correlation":[[1,0],[0,1]],"variables":[1,2,3]`:                   "3 variables",
 		`"gaussian","correlation":0.5,"variables":["a","a"]`:                           "twice",
+		`"gaussian","correlation":0.5,"variables":[1,"1.0"]`:                           "twice",
 		`"gaussian","correlation":0.5,"margin":[]`:                                     "did you mean",
 		`"gumbel","theta":0.5`:                                                         "theta",
 		`"clayton","theta":2,"variables":[1,2,3]`:                                      "2 variables",

@@ -136,13 +136,9 @@ func Decode(_ []byte, f object.Fields) (model.Model, error) {
 	if p.Sigma, err = readRows(f, "sigma"); err != nil {
 		return nil, err
 	}
-	if m.variables == nil {
-		m.variables = longform.Indexes(len(p.Mu))
-	}
-	if err := longform.CheckNames(m.variables); err != nil {
+	if err := m.nameStations(&p); err != nil {
 		return nil, err
 	}
-	p.Stations = labelTexts(m.variables)
 	if err := cmp.Or(m.readTails(f, &p), readMix(f, &p), m.readSample(f, p.Stations)); err != nil {
 		return nil, err
 	}
@@ -156,6 +152,24 @@ func Decode(_ []byte, f object.Fields) (model.Model, error) {
 		return nil, fmt.Errorf("in the model, %w", err)
 	}
 	return m, nil
+}
+
+// nameStations compares names as text, and so allows more than longform.CheckNames:
+// a released windsql accepted such models, and they must still open.
+func (m *Model) nameStations(p *mgbg.Params) error {
+	if m.variables == nil {
+		m.variables = longform.Indexes(len(p.Mu))
+	}
+	if err := longform.CheckVariables(len(m.variables)); err != nil {
+		return err
+	}
+	p.Stations = labelTexts(m.variables)
+	for i, station := range p.Stations {
+		if slices.Index(p.Stations, station) != i {
+			return fmt.Errorf("the model's variables name %s twice", station)
+		}
+	}
+	return nil
 }
 
 // readRows reads a matrix, with NaN for null.

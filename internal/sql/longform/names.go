@@ -15,13 +15,14 @@ func Indexes(n int) []Label {
 	return labels
 }
 
-// CheckNames refuses a model's variables if they are too many, or if two have one name.
+// CheckNames refuses a model's variables if they are too many, or if one's name
+// would find another, as "1.0" finds 1.
 func CheckNames(variables []Label) error {
 	if err := CheckVariables(len(variables)); err != nil {
 		return err
 	}
 	for i, l := range variables {
-		if slices.ContainsFunc(variables[:i], func(earlier Label) bool { return earlier.Text == l.Text }) {
+		if Find(variables, l.Text) != i {
 			return fmt.Errorf("the model's variables name %s twice", l.Text)
 		}
 	}
