@@ -46,5 +46,8 @@ func TestEachModelHasItsFigures(t *testing.T) {
 	}
 	db.WantError("SELECT model_figure(gumbel_fit(speed), 'figure=vine') FROM block_maxima('260')", "it has return_levels, density, qq")
 	db.WantError("SELECT model_figure(tcopula_fit(block, sector, speed), 'figure=copula_density, pair=0:9')"+sectors, "must name two different variables")
+	// The default pair is the first two, though "a:b:c" could also be read as a and b:c.
+	db.Want(`SELECT model_figure('{"copula":"gaussian","correlation":0.5,"variables":["a:b","c","a","b:c"]}', 'figure=copula_density')
+		LIKE '%Probability at a:b<%'`, "1")
 	db.Want("SELECT model_figure(tcopula_fit(block, sector, speed), 'figure=density, variable=3') LIKE '%>Observed<%'"+sectors, "1")
 }

@@ -1,7 +1,6 @@
 package drawing
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -55,10 +54,18 @@ func correlation(ctx context.Context, m model.Model, _ Request) (figure.Figure, 
 	return f.Draw(), nil
 }
 
+// pairOf finds the two variables that text names: by default the first two.
+func pairOf(c *joint.Copula, text string) (i, j int, err error) {
+	if text == "" {
+		return 0, 1, nil
+	}
+	return longform.PickPair(c.Variables(), text)
+}
+
 func copulaDensity(_ context.Context, m model.Model, r Request) (figure.Figure, error) {
 	const cells = 100
 	c := m.(*joint.Copula)
-	i, j, err := longform.PickPair(c.Variables(), cmp.Or(r.Pair, c.Variables()[0].Text+":"+c.Variables()[1].Text))
+	i, j, err := pairOf(c, r.Pair)
 	if err != nil {
 		return figure.Figure{}, err
 	}
